@@ -2,7 +2,7 @@
 
 python run.py solve examples/skus.csv     any xlsolver command
 python run.py test [PYTEST OPTIONS]       the tests
-python run.py lint                        ruff and mypy
+python run.py lint                        ruff, mypy and the layers of imports
 """
 
 import hashlib
@@ -16,7 +16,7 @@ ENVIRONMENT = ROOT / ".venv"
 SCRIPTS = ENVIRONMENT / ("Scripts" if sys.platform == "win32" else "bin")
 PYTHON = str(SCRIPTS / "python")
 OLDEST_PYTHON = (3, 11)
-CHECKS = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"])
+CHECKS = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
 
 
 def install(for_development: bool) -> None:
@@ -52,7 +52,9 @@ def main(arguments: list[str]) -> int:
     if job == "test":
         return subprocess.call([PYTHON, "-m", "pytest", "-n", "2", *arguments[1:]], cwd=ROOT)
     if job == "lint":
-        return sum(subprocess.call([PYTHON, "-m", *check], cwd=ROOT) != 0 for check in CHECKS)
+        return sum(
+            subprocess.call([SCRIPTS / tool, *rest], cwd=ROOT) != 0 for tool, *rest in CHECKS
+        )
     return subprocess.call([SCRIPTS / "xlsolver", *arguments])
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import xlsxwriter
 
-from xlsolver.arrays import Columns
+from xlsolver.basics.arrays import Columns
 
 XLSOLVER = [sys.executable, "-m", "workbook"]
 

@@ -8,8 +8,8 @@ from functools import partial
 import xlsolver
 from benchmarks.common import best_time, ordinary_skus, verdict
 from tests.support import windows_xlwings
-from udfs.mapping import Options
 from workbook.template.content import Content
+from xlsolver.tables.sku_columns import Options
 
 CALLS, ROWS = 500, 20_000
 

@@ -6,8 +6,8 @@ import numpy as np
 
 import xlsolver
 from benchmarks.common import best_time, ordinary_skus, verdict
-from xlsolver.arrays import Columns
-from xlsolver.inputs import LIMITS
+from xlsolver.basics.arrays import Columns
+from xlsolver.inputs.declared import LIMITS
 
 SKUS = 100_000
 

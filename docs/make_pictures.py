@@ -5,7 +5,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from workbook.xlsx.package import Package
+from workbook.files.xlsx.package import Package
 
 DOCS = Path(__file__).parent
 BUTTONS_PART = "xl/drawings/vmlDrawing1.vml"

@@ -7,11 +7,11 @@ from pathlib import Path
 
 import xlsolver
 from udfs.formulas import FORMULAS
-from udfs.headers import SKU_ALIASES, WEAK_SKU_ALIASES
 from workbook.cli import main
 from workbook.template.start_sheet import if_blank
-from xlsolver.inputs import INPUTS, MODEL_ARGUMENTS
+from xlsolver.inputs.declared import INPUTS, MODEL_ARGUMENTS
 from xlsolver.results import RESULTS, STATUSES
+from xlsolver.tables.headers import SKU_ALIASES, WEAK_SKU_ALIASES
 
 PAGE = Path(__file__).with_name("reference.md")
 

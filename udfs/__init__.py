@@ -5,9 +5,9 @@ from typing import Any
 
 
 def __getattr__(name: str) -> Callable[..., Any]:
-    # xlwings is slow to import, and the command line needs only this package's table code.
+    # xlwings is slow to import, and building a workbook needs only the declarations.
     if name.startswith("INV_"):
-        from udfs.excel import FUNCTIONS
+        from udfs.registration import FUNCTIONS
 
         if name in FUNCTIONS:
             globals().update(FUNCTIONS)

@@ -9,17 +9,17 @@ from typing import Any
 
 import numpy as np
 
-from udfs.cells import Column, Grid
-from udfs.errors import UserError
-from udfs.mapping import Options
-from udfs.numbers import read_numbers
-from udfs.table import faults_of, read_table, solve_table
-from xlsolver.arrays import Columns, Flags
-from xlsolver.checks import Cause, Fault, Faults
-from xlsolver.engine import Solution, solve_columns
-from xlsolver.inputs import ALL_INPUTS, MODEL_ARGUMENTS, POLICY_INPUTS
+from xlsolver.basics.arrays import Columns, Flags
+from xlsolver.basics.errors import UserError
+from xlsolver.basics.units import DEFAULT_TIME_UNIT, TIME_UNITS
+from xlsolver.cells.grid import Column, Grid
+from xlsolver.cells.numbers import read_numbers
+from xlsolver.cycle.policies import Solution, solve_columns
+from xlsolver.inputs.checks import Cause, Fault, Faults
+from xlsolver.inputs.declared import ALL_INPUTS, MODEL_ARGUMENTS, POLICY_INPUTS
 from xlsolver.results import RESULTS
-from xlsolver.units import DEFAULT_TIME_UNIT, TIME_UNITS
+from xlsolver.tables.sku_columns import Options
+from xlsolver.tables.skus import faults_of, read_table, solve_table
 
 VALUE_ERROR, NUMBER_ERROR, NO_POLICY = "#VALUE!", "#NUM!", "#N/A"
 ERROR_FOR = {Cause.TEXT: VALUE_ERROR, Cause.MISSING: VALUE_ERROR, Cause.RANGE: NUMBER_ERROR}
@@ -124,10 +124,6 @@ def _per_row(field: str) -> Callable[..., Any]:
         except UserError as error:
             return f"error: {error}" if field == "status" else VALUE_ERROR
         is_single = len(columns["demand"]) == 1
-        if is_single and not unreadable:
-            # numpy's in-place arithmetic is over twice as slow on one number as on two.
-            twice = np.array(list(columns.values())).repeat(2, axis=1)
-            columns = dict(zip(columns, twice, strict=True))
         solution = _solve(columns, unreadable)
         values = solution.fields[field].tolist()
         if field == "status":

@@ -1,1 +1,1 @@
-"""Tables in and out, the template, the report, the add-in and the command line."""
+"""Files in and out, the template, the report, the add-in and the command line."""

@@ -1,16 +1,16 @@
-"""The command line. Only the options are declared here; `commands` does the work."""
+"""The command line. Only the options are declared here; `commands` does the work.
+
+Each command is imported when it runs, so that `--help` need not wait for numpy.
+"""
 
 import contextlib
 import os
 import sys
 from collections.abc import Callable
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 import click
-
-from udfs.errors import UserError
 
 FILE = click.Path(path_type=Path, readable=False)
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
@@ -59,12 +59,14 @@ def calendar_options(required: bool) -> Decorator:
     return lambda command: start(horizon(command))
 
 
-def _run(module: str, function: str, options: dict[str, Any]) -> None:
+def _run(command: Callable[..., int], options: dict[str, Any]) -> None:
+    from xlsolver.basics.errors import UserError
+
     for stream in (sys.stdout, sys.stderr):
         with contextlib.suppress(AttributeError):
             stream.reconfigure(errors="replace")  # type: ignore[union-attr]
     try:
-        status = getattr(import_module(f"workbook.commands.{module}"), function)(**options)
+        status = command(**options)
     except UserError as error:
         click.echo(f"Error: {error}", err=True)
         status = 2
@@ -98,7 +100,9 @@ def main() -> None:
 @force_option
 def solve(**options: Any) -> None:
     """Find the best policy for each SKU in a table."""
-    _run("solve", "run", options)
+    from workbook.commands.solve import run
+
+    _run(run, options)
 
 
 @main.command()
@@ -111,7 +115,9 @@ def template(**options: Any) -> None:
 
     OUT.xlsm has buttons and calls Python. OUT.xlsx has formulas only, and needs nothing installed.
     """
-    _run("template", "run", options)
+    from workbook.commands.template import run
+
+    _run(run, options)
 
 
 @main.command()
@@ -126,7 +132,9 @@ def template(**options: Any) -> None:
 @force_option
 def report(**options: Any) -> None:
     """Write a report for a manager, with charts."""
-    _run("report", "run", options)
+    from workbook.commands.report import run
+
+    _run(run, options)
 
 
 @main.command()
@@ -137,7 +145,9 @@ def report(**options: Any) -> None:
 @force_option
 def schedule(**options: Any) -> None:
     """List dated purchase orders, in whole packs."""
-    _run("schedule", "run", options)
+    from workbook.commands.schedule import run
+
+    _run(run, options)
 
 
 @main.command()
@@ -161,24 +171,32 @@ def schedule(**options: Any) -> None:
 @force_option
 def fit(**options: Any) -> None:
     """Estimate demand and pattern from a sales history."""
-    _run("fit", "run", options)
+    from workbook.commands.fit import run
+
+    _run(run, options)
 
 
 @main.command()
 @click.option("--remove", is_flag=True, help="Take the add-in and its settings away again.")
 def setup(**options: Any) -> None:
     """Install the Excel add-in for this Windows user."""
-    _run("addin", "setup", options)
+    from workbook.commands.addin import setup
+
+    _run(setup, options)
 
 
 @main.command()
 def doctor() -> None:
     """Check the add-in's set-up, and say how to mend it."""
-    _run("addin", "doctor", {})
+    from workbook.commands.addin import doctor
+
+    _run(doctor, {})
 
 
 @main.command()
 @click.argument("book", type=FILE)
 def upgrade(**options: Any) -> None:
     """Refresh an older workbook's macros, keeping a copy."""
-    _run("addin", "upgrade", options)
+    from workbook.commands.addin import upgrade
+
+    _run(upgrade, options)

@@ -6,13 +6,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from xlsolver.arguments import Arguments
-from xlsolver.arrays import Floats, Texts
-from xlsolver.inputs import ALL_INPUTS, MODEL_ARGUMENTS
-from xlsolver.model import Items, Terms
+from xlsolver.basics.arrays import Floats, Texts
+from xlsolver.basics.units import DEFAULT_TIME_UNIT
+from xlsolver.cycle.cost import Terms
+from xlsolver.cycle.policies import solve_arguments
+from xlsolver.inputs.declared import ALL_INPUTS, MODEL_ARGUMENTS
+from xlsolver.inputs.items import Items
+from xlsolver.inputs.keywords import Arguments
 from xlsolver.results import Policy
 from xlsolver.solver import evaluate, solve
-from xlsolver.units import DEFAULT_TIME_UNIT
 
 TABLE_5 = {
     "backorder_share": (0.05, 0.1, 0.75, 0.9, 0.95, 1),
@@ -70,7 +72,7 @@ def cost_split(
     (120.0, 100.0, 100.0)
     """
     arguments = _arguments(m, n, time_unit, inputs)
-    fields, items = arguments.solve().fields, arguments.items()
+    fields, items = solve_arguments(arguments), arguments.items()
     m, n, cost = fields["m"], fields["n"], fields["cost"]
     with np.errstate(all="ignore"):
         terms = Terms.of(items)
@@ -95,7 +97,7 @@ def stock_curve(
     A delivery shows as two points at one time.
     """
     arguments = _arguments(m, n, time_unit, inputs)
-    item, fields = _one_item(arguments), arguments.solve().fields
+    item, fields = _one_item(arguments), solve_arguments(arguments)
     m, n = fields["m"][0], fields["n"][0]
     if np.isnan(n):
         raise ValueError(f"There is no policy to draw: the status is {fields['status'][0]}.")
@@ -113,7 +115,7 @@ def stock_curve(
 def policies_by_cycle(*, time_unit: str = DEFAULT_TIME_UNIT, **inputs: Any) -> Policy:
     """For one SKU and cycles around its optimum: the best policy of each length, limits aside."""
     arguments = Arguments.read(inputs, time_unit)
-    item, best = _one_item(arguments), arguments.solve().fields["n"][0]
+    item, best = _one_item(arguments), solve_arguments(arguments)["n"][0]
     if np.isnan(best):
         raise ValueError("There is no optimum to compare other cycles with.")
     lengths = np.linspace(max(1, best // 3), max(2.5 * best // 1, 6), _MOST_CYCLE_LENGTHS)

@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from xlsolver.arguments import Arguments
-from xlsolver.arrays import (
+from xlsolver.basics.arrays import (
     Columns,
     Flags,
     Floats,
@@ -19,12 +18,14 @@ from xlsolver.arrays import (
     blanks,
     no_texts,
 )
-from xlsolver.inputs import SOLVER_INPUTS, names_in
-from xlsolver.limits import SLACK
-from xlsolver.model import Items
+from xlsolver.basics.units import DEFAULT_TIME_UNIT, PER_YEAR, days_after, length_in
+from xlsolver.basics.words import rounded
+from xlsolver.cycle.limit_search import SLACK
+from xlsolver.cycle.policies import solve_arguments
+from xlsolver.inputs.declared import SOLVER_INPUTS, names_in
+from xlsolver.inputs.items import Items
+from xlsolver.inputs.keywords import Arguments
 from xlsolver.results import UNPROFITABLE, Policy
-from xlsolver.units import DEFAULT_TIME_UNIT, PER_YEAR, days_after, length_in
-from xlsolver.words import rounded
 
 CALENDAR_INPUTS = (*SOLVER_INPUTS, *names_in("calendar"))
 MAX_ORDERS = 1_000_000
@@ -79,7 +80,7 @@ def schedule(
     arguments = Arguments.read(inputs, time_unit, used=CALENDAR_INPUTS)
     if not 0 < horizon <= MAX_YEARS * PER_YEAR[time_unit]:
         raise ValueError(f"horizon is {horizon:g}, but must be above 0 and at most 100 years.")
-    policies = Policy(**arguments.solve().fields)
+    policies = Policy(**solve_arguments(arguments))
     rows = (policies.n >= 1).nonzero()[0]
     planner = _Planner(
         {name: column[rows] for name, column in arguments.columns.items()},

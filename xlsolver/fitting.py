@@ -5,10 +5,19 @@ from typing import Any
 
 import numpy as np
 
-from xlsolver.arrays import Flags, Floats, Ints, Texts, add_note, as_texts, factorise, no_texts
-from xlsolver.periods import DAY, Periods
-from xlsolver.units import DEFAULT_TIME_UNIT
-from xlsolver.words import counted, rounded
+from xlsolver.basics.arrays import (
+    Flags,
+    Floats,
+    Ints,
+    Texts,
+    add_note,
+    as_texts,
+    factorise,
+    no_texts,
+)
+from xlsolver.basics.units import DEFAULT_TIME_UNIT
+from xlsolver.basics.words import counted, rounded
+from xlsolver.demand.periods import DAY, Periods
 
 LEAST_SALES, LEAST_PERIODS = 20, 3
 PATTERN_RANGE = (0.001, 1000.0)

@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from xlsolver.arguments import Arguments
-from xlsolver.inputs import POLICY_INPUTS
+from xlsolver.basics.units import DEFAULT_TIME_UNIT
+from xlsolver.cycle.policies import solve_arguments
+from xlsolver.inputs.declared import POLICY_INPUTS
+from xlsolver.inputs.keywords import Arguments
 from xlsolver.results import Policy
-from xlsolver.units import DEFAULT_TIME_UNIT
 
 
 def solve(*, time_unit: str = DEFAULT_TIME_UNIT, **inputs: Any) -> Policy:
@@ -42,7 +43,7 @@ def evaluate(m: Any, n: Any, *, time_unit: str = DEFAULT_TIME_UNIT, **inputs: An
 
 
 def _policy(arguments: Arguments) -> Policy:
-    fields = arguments.solve().fields
+    fields = solve_arguments(arguments)
     return Policy(
         **{name: arguments.shaped(column, name in POLICY_INPUTS) for name, column in fields.items()}
     )

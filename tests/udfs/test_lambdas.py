@@ -10,8 +10,8 @@ from openpyxl.workbook.defined_name import DefinedName
 
 import udfs
 from tests.support import books, exact
-from udfs.cells import letters_of
 from udfs.lambdas import named_lambdas
+from xlsolver.cells.grid import letters_of
 
 FUNCTIONS = ("INV_OPT_M", "INV_OPT_N", "INV_OPT_Q", "INV_PROFIT", "INV_CHECK")
 EDGES = [

@@ -1,1 +1,1 @@
-"""What each command does. Imported on demand, so that `--help` stays quick."""
+"""What each command does."""

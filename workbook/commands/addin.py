@@ -6,15 +6,16 @@ from pathlib import Path
 
 from pyopenvba.exceptions import PyOpenVBAError
 
-from udfs.errors import UserError
-from workbook.commands.common import say
-from workbook.excel import addin, macros
+from workbook.commands.messages import say
+from workbook.excel import addin
 from workbook.excel.addin import Profile
 from workbook.excel.doctor import examine
-from workbook.formats.book import XlsxBook
-from workbook.formats.detect import open_book, read_file
-from workbook.loading import settings_of
-from workbook.saving import check_not_in_use, replacing, version_of
+from workbook.files.book import XlsxBook
+from workbook.files.opening import open_book, read_file
+from workbook.files.saving import check_not_in_use, replacing, version_of
+from workbook.loading.tables import settings_of
+from workbook.macros import project
+from xlsolver.basics.errors import UserError
 
 
 def setup(remove: bool) -> int:
@@ -48,20 +49,20 @@ def upgrade(book: Path) -> int:
     if settings and not has_macros:
         say(f"{book.name} has no macros, so there is nothing to upgrade.")
         return 0
-    version, data, wanted = version_of(book), read_file(book), macros.template_modules()
+    version, data, wanted = version_of(book), read_file(book), project.template_modules()
     try:
-        found = macros.read_modules(book) if has_macros else {}
-        if macros.MARKER_MODULE not in found:
+        found = project.read_modules(book) if has_macros else {}
+        if project.MARKER_MODULE not in found:
             raise UserError(
                 f"{book.name} has no xlsolver macros. To get them, make a template from it:"
                 f' xlsolver template plan.xlsm --from "{book}"'
             )
-        stale = {name: wanted[name] for name in macros.outdated(found, wanted)}
+        stale = {name: wanted[name] for name in project.outdated(found, wanted)}
         if not stale:
             say(f"{book.name} is up to date.")
             return 0
         check_not_in_use(book)
-        upgraded = macros.with_modules(data, book.suffix, stale, new_project=False)
+        upgraded = project.with_modules(data, book.suffix, stale, new_project=False)
     except PyOpenVBAError as error:
         raise UserError(
             f"{book.name} is unchanged: its macros are locked, signed or damaged. Remove their"

@@ -8,19 +8,21 @@ from pathlib import Path
 import numpy as np
 
 import xlsolver
-from udfs.errors import UserError
-from udfs.mapping import Options
-from udfs.numbers import readings
-from workbook.commands import common
-from workbook.listing import TERMINAL_ROWS, Listed, print_table
-from workbook.loading import Loaded, Request, load_table
-from workbook.sales.history import SalesRequest, read_history
-from workbook.sales.into import INTO_INPUTS, agreed_time_unit, fitted_changes
-from workbook.sales.layout import NAMES
-from workbook.saving import check_not_in_use, replacing
-from xlsolver.arrays import as_texts
-from xlsolver.periods import Periods
-from xlsolver.units import DEFAULT_TIME_UNIT
+from workbook.commands.messages import say
+from workbook.commands.options import pairs
+from workbook.commands.output import LISTING_SUFFIXES, check_output, write_listing
+from workbook.files.saving import check_not_in_use, replacing
+from workbook.loading.tables import Loaded, Request, load_sales, load_table
+from workbook.results.columns import TERMINAL_ROWS, Listed, print_table
+from workbook.results.estimates import INTO_INPUTS, agreed_time_unit, fitted_changes
+from xlsolver.basics.arrays import as_texts
+from xlsolver.basics.errors import UserError
+from xlsolver.basics.units import DEFAULT_TIME_UNIT
+from xlsolver.cells.numbers import readings
+from xlsolver.demand.periods import Periods
+from xlsolver.tables.sales import SalesOptions
+from xlsolver.tables.sales_columns import NAMES
+from xlsolver.tables.sku_columns import Options
 
 
 def run(
@@ -33,10 +35,10 @@ def run(
         raise UserError("Give either -o or --into, not both.")
     if (into_sheet or into_columns) and not into:
         raise UserError("--into-sheet and --into-column describe the file of --into. Name it.")
-    common.check_output(output, file, force, common.LISTING_SUFFIXES)
+    check_output(output, file, force, LISTING_SUFFIXES)
     target = None
     if into:
-        chosen = common.pairs("--into-column", into_columns, ("sku", *INTO_INPUTS))
+        chosen = pairs("--into-column", into_columns, ("sku", *INTO_INPUTS))
         target = _load_target(
             Request(into, Options(chosen, {}, time_unit, decimal, INTO_INPUTS, ()), into_sheet)
         )
@@ -45,25 +47,25 @@ def run(
         time_unit = agreed_time_unit(target, time_unit)
     time_unit = time_unit or DEFAULT_TIME_UNIT
 
-    given = common.pairs("--set", values, ("sku", "quantity"))
-    chosen = common.pairs("--column", columns, NAMES)
+    given = pairs("--set", values, ("sku", "quantity"))
+    chosen = pairs("--column", columns, NAMES)
     usual = _usual_quantity(given.get("quantity"))
-    request = SalesRequest(file, sheet, chosen, given, usual, decimal, encoding, date_order)
+    options = SalesOptions(chosen, given, usual, decimal, date_order)
     try:
         Periods.starting_at(delivery, time_unit)
-        history = read_history(request)
-        common.say(*history.messages, *history.unread)
+        book, history = load_sales(file, options, sheet, encoding)
+        say(*history.messages, *history.unread)
         found = xlsolver.fit(**history.arrays, delivery=delivery, time_unit=time_unit)
     except ValueError as error:
         raise UserError(str(error)) from None
     found = replace(found, sku=history.skus[found.sku.astype(np.int64)])
     basis = f"Demand is per {time_unit}, from {found.basis}. The pattern depends on that start."
-    common.say(basis)
+    say(basis)
 
     if output:
         stated = Listed("basis", as_texts([basis]), width=70, wraps=True)
         sheets = {"Estimates": _listing(found), "Basis": [stated]}
-        common.write_listing(output, sheets, history.book, history.decimal_mark)
+        write_listing(output, sheets, book, history.decimal_mark)
     else:
         _print(found)
     if target:
@@ -97,13 +99,13 @@ def _write_into(target: Loaded, found: xlsolver.Fit) -> None:
     changes, remarks = fitted_changes(table, found)
     with replacing(target.path, target.version) as file:
         target.editable().save(file, table.grid.sheet, changes, table.decimal_mark)
-    common.say(*remarks)
+    say(*remarks)
     if not target.settings:
-        common.say(
+        say(
             f"{target.path.name} does not state its time unit. Check that its other figures are"
             f" by the {table.time_unit} too, and solve it with --time-unit {table.time_unit}."
         )
-    common.say(f"Wrote {target.path}. Any results in it are out of date until it is recomputed.")
+    say(f"Wrote {target.path}. Any results in it are out of date until it is recomputed.")
 
 
 def _listing(found: xlsolver.Fit) -> list[Listed]:

@@ -6,20 +6,28 @@ from typing import Any
 
 import numpy as np
 
-from udfs.errors import UserError
-from udfs.table import SkuTable, solve_table
-from workbook.commands import common
-from workbook.formats.book import XlsxBook
-from workbook.formats.delimited import DelimitedBook
-from workbook.formats.detect import TEXT_SUFFIXES, XLSX_SUFFIXES
-from workbook.listing import TERMINAL_ROWS, Listed, print_table
-from workbook.loading import Loaded
-from workbook.outcome import changes_for, listing_of, status_counts, status_line, status_line_edits
-from workbook.placement import has_live_results
-from workbook.saving import check_not_in_use, replacing
-from xlsolver.engine import Fields
+from workbook.commands.messages import load_and_tell, say, tell_errors
+from workbook.commands.options import table_request
+from workbook.commands.output import check_output, write_listing
+from workbook.files.book import XlsxBook
+from workbook.files.delimited import DelimitedBook
+from workbook.files.opening import TEXT_SUFFIXES, XLSX_SUFFIXES
+from workbook.files.saving import check_not_in_use, replacing
+from workbook.loading.tables import Loaded
+from workbook.results.columns import TERMINAL_ROWS, Listed, print_table
+from workbook.results.placement import has_live_results
+from workbook.results.solved_table import (
+    changes_for,
+    listing_of,
+    status_counts,
+    status_line,
+    status_line_edits,
+)
+from xlsolver.basics.errors import UserError
+from xlsolver.basics.words import counted
+from xlsolver.cycle.policies import Fields
 from xlsolver.results import ERROR
-from xlsolver.words import counted
+from xlsolver.tables.skus import SkuTable, solve_table
 
 LIVE_RESULTS = (
     "{name} is unchanged: its results are live formulas, which Excel keeps up to date, and fixed"
@@ -30,10 +38,10 @@ LIVE_RESULTS = (
 def run(file: Path, output: Path | None, in_place: bool, force: bool, **reading: Any) -> int:
     if in_place and output:
         raise UserError("Give either -o or --in-place, not both.")
-    common.check_output(output, file, force, (*XLSX_SUFFIXES, *TEXT_SUFFIXES))
+    check_output(output, file, force, (*XLSX_SUFFIXES, *TEXT_SUFFIXES))
     if in_place:
         check_not_in_use(file)
-    loaded = common.load_and_tell(common.table_request(file, **reading))
+    loaded = load_and_tell(table_request(file, **reading))
     table = loaded.table
     fields = solve_table(table)
     if in_place:
@@ -46,10 +54,10 @@ def run(file: Path, output: Path | None, in_place: bool, force: bool, **reading:
         _write_into(loaded, fields, output)
     else:
         sheets = {"SKUs": listing_of(table, fields)}
-        common.write_listing(output, sheets, loaded.book, table.decimal_mark)
+        write_listing(output, sheets, loaded.book, table.decimal_mark)
     if output or in_place:
-        common.say(f"{status_counts(fields['status'])}.")
-    return common.tell_errors(fields["status"], fields["note"])
+        say(f"{status_counts(fields['status'])}.")
+    return tell_errors(fields["status"], fields["note"])
 
 
 def _keeps_the_file(loaded: Loaded, output: Path) -> bool:
@@ -62,7 +70,7 @@ def _keeps_the_file(loaded: Loaded, output: Path) -> bool:
     if suffix == ".xlsm":
         raise UserError(f"{loaded.path.name} has no macros to keep. End the output in .xlsx.")
     if suffix == ".xlsx" and not isinstance(loaded.book, DelimitedBook):
-        common.say(f"{output.name} will hold the table alone, not the rest of {loaded.path.name}.")
+        say(f"{output.name} will hold the table alone, not the rest of {loaded.path.name}.")
     return False
 
 
@@ -76,7 +84,7 @@ def _write_into(loaded: Loaded, fields: Fields, target: Path) -> None:
         book.dialect = book.dialect.for_name(target.name)
     with replacing(target, loaded.version if target == loaded.path else None) as file:
         book.save(file, table.grid.sheet, changes, table.decimal_mark)
-    common.say(f"Wrote {target}.")
+    say(f"Wrote {target}.")
 
 
 def _print(table: SkuTable, fields: Fields) -> None:

@@ -4,21 +4,23 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from udfs.cells import MAX_ROWS
-from udfs.errors import UserError
-from workbook.commands import common
-from workbook.formats.detect import XLSX_SUFFIXES
-from workbook.saving import replacing
+from workbook.commands.messages import load_and_tell, say, tell_errors
+from workbook.commands.options import table_request
+from workbook.commands.output import check_output
+from workbook.files.opening import XLSX_SUFFIXES
+from workbook.files.saving import replacing
 from workbook.template.build import template_bytes
 from workbook.template.content import HEADER_ROW, Content
-from xlsolver.inputs import INPUTS
-from xlsolver.words import listed
+from xlsolver.basics.errors import UserError
+from xlsolver.basics.words import listed
+from xlsolver.cells.grid import MAX_ROWS
+from xlsolver.inputs.declared import INPUTS
 
 
 def run(output: Path, file: Path | None, force: bool, **reading: Any) -> int:
-    common.check_output(output, file, force, XLSX_SUFFIXES)
+    check_output(output, file, force, XLSX_SUFFIXES)
     with_macros = output.suffix.lower() == ".xlsm"
-    request = common.table_request(file or output, **reading, used=tuple(INPUTS))
+    request = table_request(file or output, **reading, used=tuple(INPUTS))
     if file is None:
         if request.sheet or request.options.columns:
             raise UserError(
@@ -27,7 +29,7 @@ def run(output: Path, file: Path | None, force: bool, **reading: Any) -> int:
         content = Content.of_examples(with_macros, request.options)
     else:
         # What is missing can be typed into the template afterwards.
-        loaded = common.load_and_tell(
+        loaded = load_and_tell(
             replace(request, options=replace(request.options, required=("demand",)))
         )
         if len(loaded.table) > MAX_ROWS - HEADER_ROW:
@@ -38,10 +40,10 @@ def run(output: Path, file: Path | None, force: bool, **reading: Any) -> int:
     with replacing(output) as target:
         target.write(data)
     if content.dropped_limits:
-        common.say(
+        say(
             "The formulas of an .xlsx template apply no limits, so its results may break these:"
             f" {listed(content.dropped_limits)}. Their columns are left out. To honour limits, use"
             " xlsolver solve, or the .xlsm template."
         )
-    common.say(f"Wrote {output}. Open it in Excel and follow the Start sheet.")
-    return common.tell_errors(content.fields["status"], content.fields["note"])
+    say(f"Wrote {output}. Open it in Excel and follow the Start sheet.")
+    return tell_errors(content.fields["status"], content.fields["note"])

@@ -1,1 +1,1 @@
-"""What runs inside Excel: the macros, the buttons behind them, and the add-in."""
+"""What Excel calls and loads: the buttons' Python side, the add-in and its doctor."""

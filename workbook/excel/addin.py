@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from importlib.resources import files
 from pathlib import Path
 
-from udfs.errors import UserError
-from workbook.excel import macros
-from workbook.saving import replacing
-from workbook.xlsx.package import Package
+from workbook.files.saving import replacing
+from workbook.files.xlsx.package import Package
+from workbook.macros import project
+from xlsolver.basics.errors import UserError
 
 NOT_WINDOWS = (
     "The add-in and its buttons need Excel for Windows, so there is nothing to set up here."
@@ -37,7 +37,7 @@ class Profile:
 
     @property
     def settings_file(self) -> Path:
-        return self.home / f".{macros.PROJECT_NAME}" / f"{macros.PROJECT_NAME}.conf"
+        return self.home / f".{project.PROJECT_NAME}" / f"{project.PROJECT_NAME}.conf"
 
     @property
     def addin_file(self) -> Path:
@@ -54,7 +54,7 @@ class Profile:
 
 def addin_bytes() -> bytes:
     package = Package(
-        macros.with_modules(macros.blank_addin(), ".xlam", macros.addin_modules(), False)
+        project.with_modules(project.blank_addin(), ".xlam", project.addin_modules(), False)
     )
     ribbon = files("workbook.excel").joinpath("ribbon.xml").read_bytes()
     announced = package.added(_RIBBON_PART, "application/xml", "", _RIBBON_RELATION)

@@ -1,6 +1,6 @@
 """The Python side of the buttons: one call in, one block of cells out.
 
-The layout of the answers is described in vba/xlsolver_tables.bas, which carries them out.
+The layout of the answers is described in xlsolver_tables.bas, which carries them out.
 Saved workbooks call these functions, so their arguments and answers must stay compatible.
 """
 
@@ -15,19 +15,19 @@ from typing import Any
 import numpy as np
 import xlwings as xw
 
-from udfs.cells import Grid
-from udfs.errors import UserError
 from udfs.formulas import rows_of
-from udfs.mapping import Options
-from udfs.table import SkuTable, read_table, solve_table
-from workbook import settings as settings_sheet
-from workbook.edits import Changes, Edit
-from workbook.outcome import changes_for, reading_notes, status_line
-from workbook.saving import check_target, replacing
-from workbook.settings import Settings, read_settings
-from xlsolver.arrays import Flags, Ints
-from xlsolver.inputs import SOLVER_INPUTS
-from xlsolver.words import counted
+from workbook.files.edits import Changes, Edit
+from workbook.files.saving import check_target, replacing
+from workbook.loading import settings as settings_sheet
+from workbook.loading.settings import Settings, read_settings
+from workbook.results.solved_table import changes_for, reading_notes, status_line
+from xlsolver.basics.arrays import Flags, Ints
+from xlsolver.basics.errors import UserError
+from xlsolver.basics.words import counted
+from xlsolver.cells.grid import Grid
+from xlsolver.inputs.declared import SOLVER_INPUTS
+from xlsolver.tables.sku_columns import Options
+from xlsolver.tables.skus import SkuTable, read_table, solve_table
 
 _HEAD_WIDTH = 5
 _LONGEST_MESSAGE = 1000

@@ -6,8 +6,8 @@ from importlib.metadata import requires
 from pathlib import Path
 from typing import NamedTuple
 
-from workbook.excel import macros
 from workbook.excel.addin import Profile
+from workbook.macros import project
 from xlsolver import __version__
 
 RUN_SETUP = "Close Excel and run: xlsolver setup"
@@ -82,9 +82,9 @@ def _examine_addin(path: Path) -> Finding:
     if not path.is_file():
         return Finding("Add-in", f"{path} does not exist.", RUN_SETUP)
     try:
-        modules = macros.read_modules(path)
+        modules = project.read_modules(path)
     except Exception:  # Whatever is wrong with it, the mend is the same.
         return Finding("Add-in", f"{path} is damaged.", RUN_SETUP)
-    if macros.outdated(modules, macros.addin_modules()):
+    if project.outdated(modules, project.addin_modules()):
         return Finding("Add-in", f"{path} is from another version of xlsolver.", RUN_SETUP)
     return Finding("Add-in", str(path))

@@ -6,17 +6,17 @@ from typing import NamedTuple
 import numpy as np
 from openpyxl import Workbook
 
-from workbook import look
-from workbook.edits import Edit
-from workbook.listing import Listed
-from workbook.listing_sheet import add_listing
-from workbook.orders import OrderPlan
+from workbook.files.edits import Edit
 from workbook.report.figures import Figures
-from workbook.report.page import Page
-from xlsolver.arrays import as_texts
+from workbook.results.columns import Listed
+from workbook.results.order_calendar import OrderPlan
+from workbook.sheets import styling
+from workbook.sheets.page import Page
+from workbook.sheets.tables import add_listing
+from xlsolver.basics.arrays import as_texts
+from xlsolver.basics.units import length_in
+from xlsolver.basics.words import counted, rounded
 from xlsolver.results import DO_NOT_STOCK, ERROR, INFEASIBLE, UNPROFITABLE
-from xlsolver.units import length_in
-from xlsolver.words import counted, rounded
 
 NAME = "Actions"
 LONG_SHARE, LONG_WEEKS, COSTLY_SHARE = 0.5, 4, 0.05
@@ -41,7 +41,7 @@ def add_actions(workbook: Workbook, figures: Figures, plan: OrderPlan | None) ->
         page.text("Nothing: every SKU has a sound policy.")
         return []
     page.text(
-        f"The largest money first, after the rows whose money is unknown. {RULES}", look.QUIET
+        f"The largest money first, after the rows whose money is unknown. {RULES}", styling.QUIET
     )
     rows, kinds, amounts, reasons = zip(*actions, strict=True)
     money = np.array(amounts)
@@ -49,7 +49,7 @@ def add_actions(workbook: Workbook, figures: Figures, plan: OrderPlan | None) ->
     columns = [
         Listed("SKU", figures.table.labels[np.array(rows)[order]], width=_WIDTHS[0], wraps=True),
         Listed("Issue", as_texts(kinds)[order], width=_WIDTHS[1]),
-        Listed("Money per year", money[order], look.MONEY),
+        Listed("Money per year", money[order], styling.MONEY),
         Listed("Reason", as_texts(reasons)[order], width=_WIDTHS[3], wraps=True),
     ]
     return add_listing(page.sheet, columns, page.row + 1)

@@ -4,11 +4,11 @@ from datetime import date
 
 from openpyxl import Workbook
 
-from udfs.table import SkuTable
-from workbook import look
-from workbook.report.page import Page
+from workbook.sheets import styling
+from workbook.sheets.page import Page
 from xlsolver import __version__
-from xlsolver.units import PER_YEAR
+from xlsolver.basics.units import PER_YEAR
+from xlsolver.tables.skus import SkuTable
 
 NAME = "Assumptions"
 _MODEL = {
@@ -47,4 +47,4 @@ def add_assumptions(workbook: Workbook, table: SkuTable, source: str) -> None:
         page.heading(*title, texts=2)
         for line in lines:
             page.line(line)
-            page.sheet.cell(page.row - 1, 1).font = look.BOLD["font"]
+            page.sheet.cell(page.row - 1, 1).font = styling.BOLD["font"]

@@ -8,19 +8,19 @@ from typing import BinaryIO
 
 import numpy as np
 
-from udfs.errors import UserError
-from udfs.labels import as_seen
-from udfs.numbers import quoted
-from udfs.table import SkuTable
-from workbook import look
-from workbook.orders import OrderPlan
 from workbook.report import actions_sheet, orders_sheet, policies_sheet
 from workbook.report.assumptions_sheet import add_assumptions
 from workbook.report.figures import Figures
 from workbook.report.sku_page import add_sku_page
 from workbook.report.summary_sheet import add_summary
-from xlsolver.arrays import as_texts
-from xlsolver.inputs import SOLVER_INPUTS, names_in
+from workbook.results.order_calendar import OrderPlan
+from workbook.sheets import styling
+from xlsolver.basics.arrays import as_texts
+from xlsolver.basics.errors import UserError
+from xlsolver.cells.labels import as_seen
+from xlsolver.cells.numbers import quoted
+from xlsolver.inputs.declared import SOLVER_INPUTS, names_in
+from xlsolver.tables.skus import SkuTable
 
 REPORT_INPUTS = (*SOLVER_INPUTS, *names_in("current"))
 _USUAL_PAGES, _LONGEST_SHEET_NAME = 5, 31
@@ -32,7 +32,7 @@ def write_report(
 ) -> Figures:  # fmt: skip
     if not len(table):
         raise UserError("There are no SKUs to report on. Add some to the table first.")
-    figures, workbook = Figures.of(table), look.new_workbook()
+    figures, workbook = Figures.of(table), styling.new_workbook()
     pages = _rows_of(skus, table) if skus else _largest(figures)
     add_summary(workbook, figures, source)
     edits = {
@@ -44,7 +44,7 @@ def write_report(
     for row in pages:
         add_sku_page(workbook, _sheet_name(table.labels[row], workbook.sheetnames), figures, row)
     add_assumptions(workbook, table, source)
-    package, parts = look.assemble(workbook, edits)
+    package, parts = styling.assemble(workbook, edits)
     package.save(file, parts)
     return figures
 

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 import xlsolver
-from udfs.table import SkuTable, solve_table
-from xlsolver.arrays import Flags, Floats, Ints, Texts, blanks, no_texts, spread
-from xlsolver.checks import Cause, Fault
-from xlsolver.engine import Fields
-from xlsolver.inputs import names_in
-from xlsolver.model import Items
-from xlsolver.units import PER_YEAR
+from xlsolver.basics.arrays import Flags, Floats, Ints, Texts, blanks, no_texts, spread
+from xlsolver.basics.units import PER_YEAR
+from xlsolver.cycle.policies import Fields
+from xlsolver.inputs.checks import Cause, Fault
+from xlsolver.inputs.declared import names_in
+from xlsolver.inputs.items import Items
+from xlsolver.tables.skus import SkuTable, solve_table
 
 TODAY, TEXTBOOK = "today's policy", "the textbook EOQ"
 _CURRENT = names_in("current")

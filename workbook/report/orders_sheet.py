@@ -4,12 +4,11 @@ from dataclasses import replace
 
 from openpyxl import Workbook
 
-from workbook import look
-from workbook.edits import Edit
-from workbook.listing_sheet import add_listing, width_for
-from workbook.orders import OrderPlan
-from workbook.report import charts
-from workbook.report.page import Page
+from workbook.files.edits import Edit
+from workbook.results.order_calendar import OrderPlan
+from workbook.sheets import charts, styling
+from workbook.sheets.page import Page
+from workbook.sheets.tables import add_listing, width_for
 
 NAME = "Orders"
 _CHART_ROWS = 13
@@ -21,7 +20,7 @@ def add_orders(workbook: Workbook, plan: OrderPlan) -> list[Edit]:
     columns[1].width = 16
     page = Page(workbook, NAME, "Purchase orders", map(width_for, columns))
     for remark in plan.remarks:
-        page.text(remark, look.QUIET)
+        page.text(remark, styling.QUIET)
     if not len(plan.labels):
         return []
     page.skip()
@@ -30,8 +29,8 @@ def add_orders(workbook: Workbook, plan: OrderPlan) -> list[Edit]:
     names = [f"{month:%b %Y}" for month in months.tolist()]
     page.heading("Month ordered", "Spend")
     for name, amount in zip(names, spend, strict=True):
-        page.line((name, amount), (look.MONEY,))
-    page.line(("Total", spend.sum()), (look.MONEY,), look.BOLD)
+        page.line((name, amount), (styling.MONEY,))
+    page.line(("Total", spend.sum()), (styling.MONEY,), styling.BOLD)
     labels = charts.Cells(page.sheet, 1, top + 1, "", names)
     values = charts.Cells(page.sheet, 2, top + 1, "Spend", spend.tolist())
     chart = charts.bars("Spend for each month", labels, [values], "Value ordered", upright=True)

@@ -3,16 +3,15 @@
 import numpy as np
 from openpyxl import Workbook
 
-from udfs.cells import letters_of
-from workbook import look
-from workbook.edits import Edit
-from workbook.listing import Listed
-from workbook.listing_sheet import add_listing, width_for
-from workbook.report import charts
+from workbook.files.edits import Edit
 from workbook.report.figures import Figures
-from workbook.report.page import Page
+from workbook.results.columns import Listed
+from workbook.sheets import charts, styling
+from workbook.sheets.page import Page
+from workbook.sheets.tables import add_listing, width_for
 from xlsolver.analysis import ABC_SHARES
-from xlsolver.arrays import all_blank
+from xlsolver.basics.arrays import all_blank
+from xlsolver.cells.grid import letters_of
 
 NAME = "Policies"
 _CHART_ROWS, _PARETO_POINTS = 14, 100
@@ -28,7 +27,7 @@ def add_policies(workbook: Workbook, figures: Figures) -> list[Edit]:
     page.text(
         f"Sorted by yearly purchase value. Class A holds the first {ABC_SHARES[0]:.0%} of that"
         f" value, B goes on to {ABC_SHARES[1]:.0%}, and C is the rest: {classes}.",
-        look.QUIET,
+        styling.QUIET,
     )
     values = figures.yearly_value[order][: figures.counted.sum()]
     if values.sum() > 0:
@@ -37,7 +36,7 @@ def add_policies(workbook: Workbook, figures: Figures) -> list[Edit]:
     edits = add_listing(page.sheet, columns, top)
     last = top + max(len(order), 1)
     status = letters_of(len(columns) - 1)
-    look.colour_statuses(page.sheet, f"{status}{top + 1}:{status}{last}")
+    styling.colour_statuses(page.sheet, f"{status}{top + 1}:{status}{last}")
     page.end(last)
     return edits
 
@@ -45,20 +44,20 @@ def add_policies(workbook: Workbook, figures: Figures) -> list[Edit]:
 def _columns(figures: Figures) -> list[Listed]:
     results, unit, labels = figures.results, figures.unit, figures.table.labels
     optional = [
-        Listed(f"Profit per {unit}", results["profit"], look.MONEY),
-        Listed(f"Gain per {unit}", figures.gain, look.MONEY),
-        Listed(f"Limit cost per {unit}", results["limit_cost"], look.MONEY),
+        Listed(f"Profit per {unit}", results["profit"], styling.MONEY),
+        Listed(f"Gain per {unit}", figures.gain, styling.MONEY),
+        Listed(f"Limit cost per {unit}", results["limit_cost"], styling.MONEY),
     ]
     return [
         Listed("SKU", labels, width=width_for(Listed("SKU", labels), 28), wraps=True),
         Listed("ABC class", figures.abc, width=8),
-        Listed("Yearly purchase value", figures.yearly_value, look.MONEY),
-        Listed("Order quantity", results["quantity"], look.MONEY),
+        Listed("Yearly purchase value", figures.yearly_value, styling.MONEY),
+        Listed("Order quantity", results["quantity"], styling.MONEY),
         Listed(f"Order every ({unit}s)", results["cycle"]),
-        Listed("Periods per cycle (n)", results["n"], look.WHOLE),
-        Listed("Periods out of stock (m)", results["m"], look.WHOLE),
-        Listed("Fill rate", results["fill_rate"], look.SHARE, width=7),
-        Listed(f"Cost per {unit}", results["cost"], look.MONEY),
+        Listed("Periods per cycle (n)", results["n"], styling.WHOLE),
+        Listed("Periods out of stock (m)", results["m"], styling.WHOLE),
+        Listed("Fill rate", results["fill_rate"], styling.SHARE, width=7),
+        Listed(f"Cost per {unit}", results["cost"], styling.MONEY),
         *(column for column in optional if not all_blank(column.values)),
         Listed("Status", results["status"], width=14),
         Listed("Note", results["note"], width=44, wraps=True),
@@ -74,6 +73,6 @@ def _pareto(page: Page, values: np.ndarray) -> None:
     chart.x_axis.scaling.min, chart.x_axis.scaling.max = 0, len(values)
     chart.x_axis.majorUnit = 1 if len(values) <= 20 else None
     chart.y_axis.scaling.min, chart.y_axis.scaling.max, chart.y_axis.majorUnit = 0, 1, 0.2
-    chart.y_axis.numFmt.formatCode = look.SHARE
+    chart.y_axis.numFmt.formatCode = styling.SHARE
     page.chart(chart, page.row + 1, page.row + _CHART_ROWS, right=len(page.widths) - 1)
     page.skip(_CHART_ROWS + 1)

@@ -8,18 +8,17 @@ from openpyxl import Workbook
 from openpyxl.styles import Border, Side
 
 import xlsolver
-from workbook import look
-from workbook.report import charts
 from workbook.report.figures import Figures
-from workbook.report.page import Page, shortened
+from workbook.sheets import charts, styling
+from workbook.sheets.page import Page, shortened
 from xlsolver.analysis import TABLE_5
-from xlsolver.inputs import INPUTS
+from xlsolver.basics.words import counted, rounded
+from xlsolver.inputs.declared import INPUTS
 from xlsolver.results import ERROR, Policy
-from xlsolver.words import counted, rounded
 
 _WIDTHS = (10, 8, *(7, 9, 8, 8) * len(TABLE_5["pattern"]))
 _MIDDLE, _CHART_ROWS, _CHANGE = len(_WIDTHS) // 2, 17, 0.2
-_DIVIDED: look.Style = {"border": Border(Side("thin", color="8C8C8C"))}
+_DIVIDED: styling.Style = {"border": Border(Side("thin", color="8C8C8C"))}
 
 Inputs = dict[str, Any]
 
@@ -38,7 +37,7 @@ def policy_in_words(figures: Figures, row: int) -> str:
 
 def add_sku_page(workbook: Workbook, name: str, figures: Figures, row: int) -> None:
     page = Page(workbook, name, shortened(figures.table.labels[row]), _WIDTHS, pages=1)
-    page.text(policy_in_words(figures, row), {"font": look.font(size=14, bold=True)})
+    page.text(policy_in_words(figures, row), {"font": styling.font(size=14, bold=True)})
     results = figures.results
     if isnan(results["n"][row]):
         return
@@ -106,27 +105,27 @@ def _tornado_chart(data: charts.ChartData, inputs: Inputs, best: Policy, measure
 
 def _table_5(page: Page, inputs: Inputs) -> None:
     over: dict[str, Any] = dict(TABLE_5)
-    page.text("The best policy under other conditions", look.SECTION)
+    page.text("The best policy under other conditions", styling.SECTION)
     words = "m of every n periods are out of stock. Cost and profit are per {time_unit}."
     if "price" not in inputs or not inputs.get("backorder_cost"):
         del over["backorder_share"]
         words += " Other backorder shares need a price and a backorder cost."
-    page.text(words.format(**inputs), look.QUIET)
+    page.text(words.format(**inputs), styling.QUIET)
     table = xlsolver.sensitivity(over, **inputs)
     shares = over.get("backorder_share", [inputs.get("backorder_share", "none")])
 
     sheet, patterns = page.sheet, TABLE_5["pattern"]
     for place in (1, 2):
-        look.put(sheet, page.row, place, "", look.header())
+        styling.put(sheet, page.row, place, "", styling.header())
     for index, pattern in enumerate(patterns):
         left = 3 + 4 * index
         when = "early" if pattern < 1 else "late" if pattern > 1 else "evenly"
-        look.put(
+        styling.put(
             sheet,
             page.row,
             left,
             f"Pattern {pattern:g}: sells {when}",
-            look.header(horizontal="center"),
+            styling.header(horizontal="center"),
         )
         sheet.merge_cells(None, page.row, left, page.row, left + 3)
     page.skip()
@@ -135,18 +134,18 @@ def _table_5(page: Page, inputs: Inputs) -> None:
     shape = (len(shares), len(TABLE_5["period"]), len(patterns))
     found = {name: values.reshape(shape) for name, values in vars(table).items()}
     codes = [
-        look.WHOLE if (np.abs(found[name]) >= 1000).any() else look.MONEY
+        styling.WHOLE if (np.abs(found[name]) >= 1000).any() else styling.MONEY
         for name in ("quantity", "cost", "profit")
     ]
-    formats = (look.SHARE, "General", *("@", *codes) * len(patterns))
+    formats = (styling.SHARE, "General", *("@", *codes) * len(patterns))
     for i, j in np.ndindex(shape[:2]):
         cells = [shares[i], TABLE_5["period"][j]]
         for k in range(len(patterns)):
             cells += _table_cells({name: values[i, j, k] for name, values in found.items()})
-        page.line(cells, formats, {"font": look.font(size=10)})
+        page.line(cells, formats, {"font": styling.font(size=10)})
         for place in range(1, len(_WIDTHS) + 1):
             cell = sheet.cell(page.row - 1, place)
-            cell.fill = look.fill(look.PALE_BLUE if i % 2 else "FFFFFF")
+            cell.fill = styling.fill(styling.PALE_BLUE if i % 2 else "FFFFFF")
             if place % 4 == 3:
                 cell.border = cell.border + _DIVIDED["border"]
 

@@ -6,13 +6,12 @@ from datetime import date
 import numpy as np
 from openpyxl import Workbook
 
-from workbook import look
-from workbook.report import charts
 from workbook.report.figures import TEXTBOOK, TODAY, Figures
-from workbook.report.page import Page, shortened
-from xlsolver.arrays import Flags, Floats
+from workbook.sheets import charts, styling
+from workbook.sheets.page import Page, shortened
+from xlsolver.basics.arrays import Flags, Floats
+from xlsolver.basics.words import counted, listed
 from xlsolver.results import ERROR, INFEASIBLE, STATUSES
-from xlsolver.words import counted, listed
 
 NAME = "Summary"
 _WIDTHS = (44, 18, 18, 18)
@@ -27,36 +26,38 @@ _COST_PARTS = {
 
 def add_summary(workbook: Workbook, figures: Figures, source: str) -> None:
     page = Page(workbook, NAME, "Order policy report", _WIDTHS, pages=1)
-    page.text(f"{counted(len(figures.table), 'SKU')} from {source}, {date.today()}", look.QUIET)
+    page.text(f"{counted(len(figures.table), 'SKU')} from {source}, {date.today()}", styling.QUIET)
     page.skip()
     if figures.counted.any():
         _money(page, figures)
         _operations(page, figures)
         _gains(page, figures)
     else:
-        page.text("No row could be solved, so there are no totals.", look.BOLD)
+        page.text("No row could be solved, so there are no totals.", styling.BOLD)
         page.skip()
     _statuses(page, figures)
     for words in _left_out(figures):
-        page.text(words, look.QUIET)
+        page.text(words, styling.QUIET)
     page.end()
 
 
-def _amounts(page: Page, figures: Figures, label: str, values: Floats, *styles: look.Style) -> None:
+def _amounts(
+    page: Page, figures: Figures, label: str, values: Floats, *styles: styling.Style
+) -> None:
     known = values[~np.isnan(values)]
     total = known.sum() if len(known) else np.nan
     cells = label, len(known), total, total * figures.per_year
-    page.line(cells, (look.WHOLE, look.MONEY, look.MONEY), *styles)
+    page.line(cells, (styling.WHOLE, styling.MONEY, styling.MONEY), *styles)
 
 
 def _money(page: Page, figures: Figures) -> None:
     page.heading("With the best policies", "SKUs", f"Per {figures.unit}", "Per year")
-    _amounts(page, figures, "Profit", figures.results["profit"], look.BOLD)
-    _amounts(page, figures, "Cost, in total", figures.results["cost"], look.BOLD)
+    _amounts(page, figures, "Profit", figures.results["profit"], styling.BOLD)
+    _amounts(page, figures, "Cost, in total", figures.results["cost"], styling.BOLD)
     first, yearly = page.row, []
     for label, name in _COST_PARTS.items():
         _amounts(page, figures, label, getattr(figures.split, name))
-        page.sheet.cell(page.row - 1, 1).alignment = look.INDENTED["alignment"]
+        page.sheet.cell(page.row - 1, 1).alignment = styling.INDENTED["alignment"]
         yearly.append(np.nansum(getattr(figures.split, name)) * figures.per_year)
     labels = charts.Cells(page.sheet, 1, first, "", list(_COST_PARTS))
     costs = charts.Cells(page.sheet, 4, first, "Cost per year", yearly)
@@ -73,8 +74,8 @@ def _operations(page: Page, figures: Figures) -> None:
     page.heading("Orders and stock", "", "", "")
     for label, value, code in (
         ("Orders per year", split.orders[rows].sum() * figures.per_year, "#,##0.0"),
-        ("Purchases per year", figures.yearly_value[rows].sum(), look.MONEY),
-        ("Average stock value", stock_value, look.MONEY),
+        ("Purchases per year", figures.yearly_value[rows].sum(), styling.MONEY),
+        ("Average stock value", stock_value, styling.MONEY),
         ("Fill rate (units served straight from stock)", served / (demand.sum() or np.nan), "0.0%"),
     ):  # fmt: skip
         page.line((label, value, "", ""), (code,) * 3)
@@ -86,20 +87,20 @@ def _gains(page: Page, figures: Figures) -> None:
     page.heading("Profit gained", "SKUs", f"Per {figures.unit}", "Per year")
     baselines = [name for name in (TODAY, TEXTBOOK) if (figures.baseline == name).any()]
     for name in baselines:
-        _amounts(page, figures, f"Gain over {name}", gain[figures.baseline == name], look.BOLD)
+        _amounts(page, figures, f"Gain over {name}", gain[figures.baseline == name], styling.BOLD)
     if len(baselines) > 1:
-        _amounts(page, figures, "Gain, in total", gain, look.BOLD)
+        _amounts(page, figures, "Gain, in total", gain, styling.BOLD)
     if TEXTBOOK in baselines:
         page.text(
             "Where today's policy is not given, the comparison is the textbook EOQ, rounded to"
             " whole periods, with no stock-out, and costed by the same model.",
-            look.QUIET,
+            styling.QUIET,
         )
     if (gain < 0).any():
         page.text(
             f"For {counted(int((gain < 0).sum()), 'SKU')} the gain is negative, because the policy"
             " compared with breaks a limit that the new one keeps.",
-            look.QUIET,
+            styling.QUIET,
         )
     page.skip()
     top = [row for row in np.argsort(-gain, kind="stable")[:_TOP_GAINERS] if gain[row] > 0]
@@ -113,7 +114,7 @@ def _gains(page: Page, figures: Figures) -> None:
                 figures.results["status"][row] if np.isnan(best) else best,
                 gain[row] * figures.per_year,
             )
-            page.line(cells, (look.WHOLE, look.WHOLE, look.MONEY))
+            page.line(cells, (styling.WHOLE, styling.WHOLE, styling.MONEY))
         page.skip()
 
 
@@ -121,7 +122,7 @@ def _statuses(page: Page, figures: Figures) -> None:
     counts = Counter(figures.results["status"].tolist())
     page.heading("Status", "SKUs", "", "")
     for status in STATUSES:
-        page.line((status, counts[status], "", ""), (look.WHOLE,) * 3)
+        page.line((status, counts[status], "", ""), (styling.WHOLE,) * 3)
     page.skip()
 
 

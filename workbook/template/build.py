@@ -3,13 +3,14 @@
 from openpyxl.workbook.defined_name import DefinedName
 
 from udfs.lambdas import named_lambdas
-from workbook import look, settings
+from workbook.files.xlsx.package import CONTENT_TYPES, RELATION_TYPES, Package
+from workbook.loading import settings
+from workbook.sheets import styling
 from workbook.template import one_sku_sheet, start_sheet
 from workbook.template.content import Content
 from workbook.template.form_buttons import button_parts
 from workbook.template.settings_sheet import add_settings_sheet
 from workbook.template.sku_sheet import add_sku_sheet
-from workbook.xlsx.package import CONTENT_TYPES, RELATION_TYPES, Package
 
 _PLAIN_TYPE = b"application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
 _MACRO_TYPE = b"application/vnd.ms-excel.sheet.macroEnabled.main+xml"
@@ -29,7 +30,7 @@ clearComments="1" assign="1" coerce="1" cellMeta="1"/></metadataTypes>\
 
 
 def template_bytes(content: Content) -> bytes:
-    workbook = look.new_workbook()
+    workbook = styling.new_workbook()
     edits = {
         start_sheet.NAME: start_sheet.add_start_sheet(workbook, content),
         settings.SKU_SHEET: add_sku_sheet(workbook, content),
@@ -41,7 +42,7 @@ def template_bytes(content: Content) -> bytes:
             workbook.defined_names[named.name] = DefinedName(
                 named.name, comment=named.help, attr_text=named.formula
             )
-    package, parts = look.assemble(workbook, edits)
+    package, parts = styling.assemble(workbook, edits)
     if content.with_macros:
         return _with_macros(package, parts)
     relation = f"{RELATION_TYPES}/sheetMetadata"
@@ -50,9 +51,9 @@ def template_bytes(content: Content) -> bytes:
 
 
 def _with_macros(package: Package, parts: dict[str, bytes]) -> bytes:
-    from workbook.excel import macros
+    from workbook.macros import project
 
     types = package.read(CONTENT_TYPES).replace(_PLAIN_TYPE, _MACRO_TYPE)
     package = package.with_parts({**parts, CONTENT_TYPES: types})
     data = package.to_bytes(button_parts(package, settings.SKU_SHEET))
-    return macros.with_modules(data, ".xlsm", macros.template_modules(), new_project=True)
+    return project.with_modules(data, ".xlsm", project.template_modules(), new_project=True)

@@ -9,15 +9,15 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
 from udfs.formulas import FORMULA_TIME_UNIT
-from udfs.table import SkuTable
-from workbook import look
-from workbook.edits import Edit
-from workbook.settings import SHEET
+from workbook.files.edits import Edit
+from workbook.loading.settings import SHEET
+from workbook.sheets import styling
 from workbook.template.content import Content
-from xlsolver.engine import Solution
-from xlsolver.inputs import ALTERNATIVES, INPUTS, MODEL_ARGUMENTS, Input, names_in
-from xlsolver.model import Items
-from xlsolver.words import typed
+from xlsolver.basics.words import typed
+from xlsolver.cycle.policies import Solution
+from xlsolver.inputs.declared import ALTERNATIVES, INPUTS, MODEL_ARGUMENTS, Input, names_in
+from xlsolver.inputs.items import Items
+from xlsolver.tables.skus import SkuTable
 
 TIME_UNIT_ROW, FIRST_DEFAULT_ROW = 3, 7
 TIME_UNIT = f"{SHEET}!$B${TIME_UNIT_ROW}"
@@ -67,19 +67,19 @@ def formula_results(table: SkuTable) -> Solution:
 
 
 def live_text(
-    sheet: Worksheet, content: Content, row: int, place: int, text: str, *styles: look.Style
+    sheet: Worksheet, content: Content, row: int, place: int, text: str, *styles: styling.Style
 ) -> list[Edit]:
     """Write a text in which `{unit}` follows the Settings sheet."""
     shown = text.replace("{unit}", content.settings.time_unit)
-    look.put(sheet, row, place, shown, *styles)
+    styling.put(sheet, row, place, shown, *styles)
     if shown == text:
         return []
     formula = f"&{TIME_UNIT}&".join(f'"{part}"' for part in text.split("{unit}"))
     return [Edit.cell(row, place, shown, formula=formula)]
 
 
-def input_format(declared: Input) -> look.Style:
-    return look.number("0.0%" if declared.is_share else "General")
+def input_format(declared: Input) -> styling.Style:
+    return styling.number("0.0%" if declared.is_share else "General")
 
 
 def validate(sheet: Worksheet, cells: str, declared: Input) -> None:

@@ -5,18 +5,18 @@ from functools import cached_property
 
 import numpy as np
 
-from udfs.cells import Column, Grid
-from udfs.mapping import Options
-from udfs.table import SkuTable, read_table, solve_table
-from workbook import stamp
-from workbook.edits import split_cells
-from workbook.outcome import input_cells
-from workbook.settings import SKU_SHEET, Settings
-from xlsolver.arrays import Texts, all_blank, as_texts, blanks, spread
-from xlsolver.engine import Fields
-from xlsolver.inputs import ALTERNATIVES, INPUTS, LIMITS, names_in, ways_to_give
+from workbook.files.edits import split_cells
+from workbook.loading.settings import SKU_SHEET, Settings
+from workbook.results import stamp
+from workbook.results.solved_table import input_cells
+from xlsolver.basics.arrays import Texts, all_blank, as_texts, blanks, spread
+from xlsolver.basics.units import DEFAULT_TIME_UNIT, length_in
+from xlsolver.cells.grid import Column, Grid
+from xlsolver.cycle.policies import Fields
+from xlsolver.inputs.declared import ALTERNATIVES, INPUTS, LIMITS, names_in, ways_to_give
 from xlsolver.results import RESULTS, Result
-from xlsolver.units import DEFAULT_TIME_UNIT, length_in
+from xlsolver.tables.sku_columns import Options
+from xlsolver.tables.skus import SkuTable, read_table, solve_table
 
 TABLE_NAME = "SKUs"
 SKU_HEADER, PACKED_HEADER = "SKU", "Opt solved"

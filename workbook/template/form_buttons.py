@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from workbook.xlsx.package import (
+from workbook.files.xlsx.package import (
     CONTENT_TYPES,
     RELATION_TYPES,
     Package,

@@ -8,11 +8,11 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from udfs.formulas import FORMULAS
-from workbook import look
-from workbook.edits import Edit
+from workbook.files.edits import Edit
+from workbook.sheets import styling
 from workbook.template import cells
 from workbook.template.content import SKU_HEADER, TABLE_NAME, Content
-from xlsolver.inputs import INPUTS, MODEL_ARGUMENTS, POLICY_INPUTS
+from xlsolver.inputs.declared import INPUTS, MODEL_ARGUMENTS, POLICY_INPUTS
 
 NAME = "One SKU"
 _CHOICE, _POSITION, _FIRST_INPUT = "$B$3", "$B$25", 14
@@ -24,8 +24,8 @@ _LIMITS_NOTE = (
 
 
 def add_one_sku_sheet(workbook: Workbook, content: Content) -> list[Edit]:
-    sheet = look.new_sheet(workbook, NAME, (34, 16, 16, 62), landscape=True, pages=1)
-    look.put(sheet, 1, 1, "One SKU: the best policy, and one of your own", look.TITLE)
+    sheet = styling.new_sheet(workbook, NAME, (34, 16, 16, 62), landscape=True, pages=1)
+    styling.put(sheet, 1, 1, "One SKU: the best policy, and one of your own", styling.TITLE)
     sheet.row_dimensions[1].height = 30
     table = content.table
     sound = [index for index in range(min(len(table), 1000)) if index not in table.faults]
@@ -36,8 +36,10 @@ def add_one_sku_sheet(workbook: Workbook, content: Content) -> list[Edit]:
         inputs = [float(column[index]) for column in cells.formula_inputs(table).values()]
         inputs = [None if np.isnan(value) else value for value in inputs]
 
-    look.put(sheet, 3, 1, "Choose a SKU", look.BOLD)
-    look.put(sheet, 3, 2, table.labels[index] if len(table) else "", look.INPUT, look.number("@"))
+    styling.put(sheet, 3, 1, "Choose a SKU", styling.BOLD)
+    styling.put(
+        sheet, 3, 2, table.labels[index] if len(table) else "", styling.INPUT, styling.number("@")
+    )
     sheet.merge_cells("B3:C3")
     skus = f"{TABLE_NAME}[{SKU_HEADER}]"
     workbook.defined_names["xlsolver_skus"] = DefinedName("xlsolver_skus", attr_text=skus)
@@ -48,33 +50,41 @@ def add_one_sku_sheet(workbook: Workbook, content: Content) -> list[Edit]:
 
     edits: list[Edit] = []
 
-    def formula(row: int, place: int, text: str, value: Any, *styles: look.Style) -> None:
-        look.put(sheet, row, place, None, *styles)
+    def formula(row: int, place: int, text: str, value: Any, *styles: styling.Style) -> None:
+        styling.put(sheet, row, place, None, *styles)
         edits.append(Edit.cell(row, place, value, formula=text, is_dynamic=not content.with_macros))
 
-    def label(row: int, text: str, place: int = 1, *styles: look.Style) -> None:
+    def label(row: int, text: str, place: int = 1, *styles: styling.Style) -> None:
         edits.extend(cells.live_text(sheet, content, row, place, text, *styles))
 
     for place, text in enumerate(("Policy", "Best", "Your try"), 1):
-        look.put(sheet, 5, place, text, look.header(look.GREEN, "right" if place > 1 else "left"))
+        styling.put(
+            sheet, 5, place, text, styling.header(styling.GREEN, "right" if place > 1 else "left")
+        )
     best = {name: run(*inputs) for name, run in _RUN.items() if name != "INV_POLICY"}
     for row, text, name, code in (
         (6, "Periods out of stock (m)", "INV_OPT_M", "0"),
         (7, "Periods between orders (n)", "INV_OPT_N", "0"),
-        (8, "Order quantity", "INV_OPT_Q", look.MONEY),
-        (9, "Profit per {unit}", "INV_PROFIT", look.MONEY),
+        (8, "Order quantity", "INV_OPT_Q", styling.MONEY),
+        (9, "Profit per {unit}", "INV_PROFIT", styling.MONEY),
     ):
         label(row, text)
         formula(
-            row, 2, f"{name}({_ARGUMENTS})", best[name], look.RESULT, look.RIGHT, look.number(code)
+            row,
+            2,
+            f"{name}({_ARGUMENTS})",
+            best[name],
+            styling.RESULT,
+            styling.RIGHT,
+            styling.number(code),
         )
 
     tried = 0.0, best["INV_OPT_N"] + 2 if isinstance(best["INV_OPT_N"], float) else 4.0
     for row, value, declared in zip((6, 7), tried, POLICY_INPUTS.values(), strict=True):
-        look.put(sheet, row, 3, value, look.INPUT)
+        styling.put(sheet, row, 3, value, styling.INPUT)
         cells.validate(sheet, f"C{row}", declared)
-    label(6, "Type any m and n in the yellow cells.", 4, look.QUIET, look.INDENTED)
-    money = look.RESULT, look.RIGHT, look.number(look.MONEY)
+    label(6, "Type any m and n in the yellow cells.", 4, styling.QUIET, styling.INDENTED)
+    money = styling.RESULT, styling.RIGHT, styling.number(styling.MONEY)
     period, demand = inputs[:2]
     quantity = "" if demand is None else tried[1] * demand * period
     formula(8, 3, 'IFERROR((C7-(1-N(B21))*C6)*B15*B14,"")', quantity, *money)
@@ -82,7 +92,7 @@ def add_one_sku_sheet(workbook: Workbook, content: Content) -> list[Edit]:
     formula(9, 3, f"INV_PROFIT({_ARGUMENTS},C6,C7)", profit, *money)
     hint = "Profit needs a price, and a policy with a stock-out needs the backorder inputs."
     has_profit = isinstance(profit, float) and isinstance(best["INV_PROFIT"], float)
-    quiet = look.QUIET, look.INDENTED
+    quiet = styling.QUIET, styling.INDENTED
     formula(9, 4, f'IF(COUNT(B9:C9)=2,"","{hint}")', "" if has_profit else hint, *quiet)
     label(10, "Your try gives up, per {unit}")
     formula(10, 3, 'IFERROR(B9-C9,"")', best["INV_PROFIT"] - profit if has_profit else "", *money)
@@ -95,19 +105,21 @@ def add_one_sku_sheet(workbook: Workbook, content: Content) -> list[Edit]:
     if content.with_macros:
         limited = len(table) and content.fields["limit_cost"][index] > 0
         text = f'IF(IFERROR(N({cell_of("Opt limit cost")}),0)>0,"{_LIMITS_NOTE}","")'
-        formula(12, 1, text, _LIMITS_NOTE if limited else "", {"font": look.font(color=look.RED)})
+        formula(
+            12, 1, text, _LIMITS_NOTE if limited else "", {"font": styling.font(color=styling.RED)}
+        )
 
     for place, text in enumerate(("Its inputs, from the SKUs sheet", "", ""), 1):
-        look.put(sheet, _FIRST_INPUT - 1, place, text, look.header())
+        styling.put(sheet, _FIRST_INPUT - 1, place, text, styling.header())
     for row, (name, value) in enumerate(zip(MODEL_ARGUMENTS, inputs, strict=True), _FIRST_INPUT):
         declared = INPUTS[name]
         label(row, declared.header)
         text = cells.effective(content, name, lambda way: cell_of(INPUTS[way].header))
-        formula(row, 2, text, value, look.BOXED, look.RIGHT, cells.input_format(declared))
+        formula(row, 2, text, value, styling.BOXED, styling.RIGHT, cells.input_format(declared))
         label(row, declared.unit, 3, *quiet)
-    label(25, "Its row in the table", 1, look.QUIET)
+    label(25, "Its row in the table", 1, styling.QUIET)
     # MATCH alone would take * and ? in a label for wildcards.
     position = f'SUMPRODUCT(MATCH(TRUE,EXACT({skus}&"",{_CHOICE}&""),0))'
     row_in_table = float(table.rows[index] - content.rows[0] + 1) if len(table) else 1.0
-    formula(25, 2, position, row_in_table, look.QUIET)
+    formula(25, 2, position, row_in_table, styling.QUIET)
     return edits

@@ -4,30 +4,32 @@ from openpyxl import Workbook
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.datavalidation import DataValidation
 
-from workbook import look, settings, stamp
-from workbook.edits import Edit
+from workbook.files.edits import Edit
+from workbook.loading import settings
+from workbook.results import stamp
+from workbook.sheets import styling
 from workbook.template import cells
 from workbook.template.content import Content
-from xlsolver.inputs import INPUTS
-from xlsolver.units import PER_YEAR, TIME_UNITS
+from xlsolver.basics.units import PER_YEAR, TIME_UNITS
+from xlsolver.inputs.declared import INPUTS
 
 STAMP_NAME = "xlsolver_settings_stamp"
 
 
 def add_settings_sheet(workbook: Workbook, content: Content) -> list[Edit]:
-    sheet = look.new_sheet(workbook, settings.SHEET, (24, 12, 88), pages=1)
-    look.put(sheet, 1, 1, settings.TITLE, look.TITLE)
+    sheet = styling.new_sheet(workbook, settings.SHEET, (24, 12, 88), pages=1)
+    styling.put(sheet, 1, 1, settings.TITLE, styling.TITLE)
     sheet.row_dimensions[1].height = 30
     time_unit, row = content.settings.time_unit, cells.TIME_UNIT_ROW
 
-    def line(row: int, label: str, value: object, *styles: look.Style) -> None:
-        look.put(sheet, row, 1, label, look.BOLD)
-        look.put(sheet, row, 2, value, look.RIGHT, *styles)
+    def line(row: int, label: str, value: object, *styles: styling.Style) -> None:
+        styling.put(sheet, row, 1, label, styling.BOLD)
+        styling.put(sheet, row, 2, value, styling.RIGHT, *styles)
 
     def remark(row: int, text: str) -> list[Edit]:
-        return cells.live_text(sheet, content, row, 3, text, look.QUIET, look.INDENTED)
+        return cells.live_text(sheet, content, row, 3, text, styling.QUIET, styling.INDENTED)
 
-    line(row, settings.TIME_UNIT_LABEL, time_unit, look.INPUT)
+    line(row, settings.TIME_UNIT_LABEL, time_unit, styling.INPUT)
     edits = remark(
         row, "Every rate and duration is in this unit. Changing it does not convert your figures."
     )
@@ -43,11 +45,11 @@ def add_settings_sheet(workbook: Workbook, content: Content) -> list[Edit]:
 
     rows = cells.default_rows(content)
     for place, text in enumerate(("Defaults for blank cells", "Value", ""), 1):
-        look.put(sheet, cells.FIRST_DEFAULT_ROW - 1, place, text, look.header())
+        styling.put(sheet, cells.FIRST_DEFAULT_ROW - 1, place, text, styling.header())
     for name, row in rows.items():
         declared = INPUTS[name]
         default = content.settings.defaults.get(name)
-        line(row, declared.header, default, look.INPUT, cells.input_format(declared))
+        line(row, declared.header, default, styling.INPUT, cells.input_format(declared))
         edits += remark(row, declared.describe("{unit}"))
         cells.validate(sheet, f"B{row}", declared)
 

@@ -13,14 +13,14 @@ from openpyxl.worksheet.filters import AutoFilter
 from openpyxl.worksheet.table import Table, TableColumn, TableFormula, TableStyleInfo
 from openpyxl.worksheet.worksheet import Worksheet
 
-from udfs.cells import MAX_ROWS, Area, letters_of
 from udfs.lambdas import FIELDS
-from workbook import look, stamp
-from workbook.edits import Edit, number_texts
-from workbook.listing import Listed
-from workbook.listing_sheet import width_for
-from workbook.outcome import status_line
-from workbook.settings import SKU_SHEET
+from workbook.files.edits import Edit, number_texts
+from workbook.loading.settings import SKU_SHEET
+from workbook.results import stamp
+from workbook.results.columns import Listed
+from workbook.results.solved_table import status_line
+from workbook.sheets import styling
+from workbook.sheets.tables import width_for
 from workbook.template import cells
 from workbook.template.content import (
     BAND_ROW,
@@ -33,26 +33,27 @@ from workbook.template.content import (
     Content,
 )
 from workbook.template.settings_sheet import STAMP_NAME
-from xlsolver.arrays import as_texts
-from xlsolver.engine import Fields
-from xlsolver.inputs import INPUTS, MODEL_ARGUMENTS
+from xlsolver.basics.arrays import as_texts
+from xlsolver.basics.words import listed
+from xlsolver.cells.grid import MAX_ROWS, Area, letters_of
+from xlsolver.cycle.policies import Fields
+from xlsolver.inputs.declared import INPUTS, MODEL_ARGUMENTS
 from xlsolver.results import TEXT_FIELDS
-from xlsolver.words import listed
 
 _LIVE = "The green columns follow as you type. For a new SKU, type in the row below the table."
 _STALE_HINT = "Results (struck out once the row's inputs change: click Recompute)"
 _USUAL_WIDTH, _WIDTHS = 11, {"status": 14, "note": 85}
 # Far enough right to take in the columns that a planner adds.
 _LAST_WATCHED = "ZZ"
-_UNIT: look.Style = {
-    "font": look.font(size=9, color=look.GREY),
+_UNIT: styling.Style = {
+    "font": styling.font(size=9, color=styling.GREY),
     "alignment": Alignment("center", "bottom", wrap_text=True),
 }
 
 
 def add_sku_sheet(workbook: Workbook, content: Content) -> list[Edit]:
-    sheet = look.new_sheet(workbook, SKU_SHEET, (), landscape=True)
-    look.put(sheet, 1, 1, "SKUs", look.TITLE)
+    sheet = styling.new_sheet(workbook, SKU_SHEET, (), landscape=True)
+    styling.put(sheet, 1, 1, "SKUs", styling.TITLE)
     for row, height in ((1, 36), (2, 20), (UNIT_ROW, 38), (HEADER_ROW, 47)):
         sheet.row_dimensions[row].height = height
     sheet.freeze_panes, sheet.print_title_rows = f"B{FIRST_ROW}", f"{BAND_ROW}:{HEADER_ROW}"
@@ -76,21 +77,21 @@ def add_sku_sheet(workbook: Workbook, content: Content) -> list[Edit]:
                 f"These results ignore the source's limits ({listed(content.dropped_limits)})."
                 " To honour them, run xlsolver solve on the source."
             )
-    ink = look.RED if content.dropped_limits else look.GREY
-    look.put(sheet, 2, 1, line, {"font": look.font(color=ink)})
+    ink = styling.RED if content.dropped_limits else styling.GREY
+    styling.put(sheet, 2, 1, line, {"font": styling.font(color=ink)})
     status = letters_of(content.places["Opt status"])
-    look.colour_statuses(sheet, f"{status}{FIRST_ROW}:{status}{MAX_ROWS}")
+    styling.colour_statuses(sheet, f"{status}{FIRST_ROW}:{status}{MAX_ROWS}")
     _add_table(sheet, content, edits)
     return edits
 
 
 def _column(
     sheet: Worksheet, content: Content, header: str, unit: str, values: np.ndarray, colour: str,
-    *styles: look.Style,
+    *styles: styling.Style,
 ) -> list[Edit]:  # fmt: skip
     place = content.places[header]
-    look.put(sheet, HEADER_ROW, place, header, look.header(colour, "center"))
-    look.put(sheet, BAND_ROW, place, "", {"fill": look.fill(_pale(colour))})
+    styling.put(sheet, HEADER_ROW, place, header, styling.header(colour, "center"))
+    styling.put(sheet, BAND_ROW, place, "", {"fill": styling.fill(_pale(colour))})
     dimension = sheet.column_dimensions[letters_of(place)]
     dimension.width = _USUAL_WIDTH
     if values.dtype != object:
@@ -98,31 +99,35 @@ def _column(
     # A row typed below the Table then starts with the right format: 0010 stays text.
     dimension.number_format = styles[-1]["number_format"]
     edits = cells.live_text(sheet, content, UNIT_ROW, place, unit, _UNIT)
-    return [*edits, Edit(place, content.rows, values, look.style_number(sheet, *styles))]
+    return [*edits, Edit(place, content.rows, values, styling.style_number(sheet, *styles))]
 
 
 def _pale(colour: str) -> str:
-    return look.PALE_BLUE if colour == look.BLUE else look.PALE_GREEN
+    return styling.PALE_BLUE if colour == styling.BLUE else styling.PALE_GREEN
 
 
 def _input_columns(sheet: Worksheet, content: Content) -> list[Edit]:
-    text = look.number("@")
-    edits = _column(sheet, content, SKU_HEADER, "", content.labels, look.BLUE, look.INPUT, text)
+    text = styling.number("@")
+    edits = _column(
+        sheet, content, SKU_HEADER, "", content.labels, styling.BLUE, styling.INPUT, text
+    )
     sheet.column_dimensions["A"].width = max(22, width_for(Listed("", content.labels)))
     for title, names in content.groups.items():
         folded = not any(name in content.cells for name in names)
         for name in names:
             declared, values = INPUTS[name], content.cells_of(name)
-            styles = look.INPUT, cells.input_format(declared)
+            styles = styling.INPUT, cells.input_format(declared)
             edits += _column(
-                sheet, content, declared.header, declared.unit, values, look.BLUE, *styles
+                sheet, content, declared.header, declared.unit, values, styling.BLUE, *styles
             )
             letters = letters_of(content.places[declared.header])
             cells.validate(sheet, f"{letters}{FIRST_ROW}:{letters}{MAX_ROWS}", declared)
             if declared.group != "model":
                 sheet.column_dimensions[letters].outlineLevel = 1
                 sheet.column_dimensions[letters].hidden = folded
-        look.put(sheet, BAND_ROW, content.places[INPUTS[names[0]].header], title, look.SECTION)
+        styling.put(
+            sheet, BAND_ROW, content.places[INPUTS[names[0]].header], title, styling.SECTION
+        )
     first_result = letters_of(content.places[content.results[0].header])
     sheet.column_dimensions[first_result].collapsed = folded
     return edits
@@ -132,18 +137,18 @@ def _result_columns(sheet: Worksheet, content: Content, fields: Fields) -> list[
     edits = []
     for result in content.results:
         values = content.along_rows(fields[result.field])
-        styles = look.RESULT, look.number(result.number_format)
-        edits += _column(sheet, content, result.header, result.unit, values, look.GREEN, *styles)
+        styles = styling.RESULT, styling.number(result.number_format)
+        edits += _column(sheet, content, result.header, result.unit, values, styling.GREEN, *styles)
         if result.field in _WIDTHS:
             sheet.column_dimensions[letters_of(edits[-1].place)].width = _WIDTHS[result.field]
     title = _STALE_HINT if content.with_macros else "Results"
-    ink = {"font": look.font(size=12, bold=True, color=look.GREEN)}
-    look.put(sheet, BAND_ROW, content.places[content.results[0].header], title, ink)
+    ink = {"font": styling.font(size=12, bold=True, color=styling.GREEN)}
+    styling.put(sheet, BAND_ROW, content.places[content.results[0].header], title, ink)
     return edits
 
 
 def _hidden_column(sheet: Worksheet, content: Content, header: str, values: np.ndarray) -> Edit:
-    (edit,) = _column(sheet, content, header, "", values, look.GREEN, look.number("General"))
+    (edit,) = _column(sheet, content, header, "", values, styling.GREEN, styling.number("General"))
     sheet.column_dimensions[letters_of(edit.place)].hidden = True
     return edit
 
@@ -160,11 +165,11 @@ def _stamps(sheet: Worksheet, content: Content) -> Edit:
     status, first = content.places["Opt status"], content.places[content.results[0].header]
     says_stale = DifferentialStyle(
         font=Font(color="FFFFFFFF", bold=True),
-        fill=look.fill(look.ORANGE),
+        fill=styling.fill(styling.ORANGE),
         numFmt=NumberFormat(250, ";".join(['"stale"'] * 4)),
     )
     struck_out = DifferentialStyle(
-        font=Font(color="FF8C8C8C", strike=True), fill=look.fill("FCE4D6")
+        font=Font(color="FF8C8C8C", strike=True), fill=styling.fill("FCE4D6")
     )
     for left, right, style in (
         (status, status, says_stale),

@@ -3,11 +3,11 @@
 from openpyxl import Workbook
 from openpyxl.worksheet.worksheet import Worksheet
 
-from workbook import look
-from workbook.edits import Edit
+from workbook.files.edits import Edit
+from workbook.sheets import styling
 from workbook.template.cells import live_text
 from workbook.template.content import Content
-from xlsolver.inputs import INPUTS, Input
+from xlsolver.inputs.declared import INPUTS, Input
 from xlsolver.results import INFEASIBLE, STATUSES
 
 NAME = "Start"
@@ -50,51 +50,53 @@ def if_blank(declared: Input) -> str | float:
 
 
 def add_start_sheet(workbook: Workbook, content: Content) -> list[Edit]:
-    sheet = look.new_sheet(workbook, NAME, _WIDTHS, pages=1)
-    look.put(sheet, 1, 1, "How often to order, how much, and when a stock-out pays", look.TITLE)
+    sheet = styling.new_sheet(workbook, NAME, _WIDTHS, pages=1)
+    styling.put(
+        sheet, 1, 1, "How often to order, how much, and when a stock-out pays", styling.TITLE
+    )
     sheet.row_dimensions[1].height = 30
     last_step, remark = _WITH_MACROS if content.with_macros else _WITHOUT_MACROS
     for row, step in enumerate((*_STEPS, last_step), 3):
-        look.paragraph(sheet, row, _ALL, step, {"font": look.font(size=12)})
-    look.paragraph(sheet, 7, _ALL, remark, look.QUIET)
+        styling.paragraph(sheet, row, _ALL, step, {"font": styling.font(size=12)})
+    styling.paragraph(sheet, 7, _ALL, remark, styling.QUIET)
 
     edits: list[Edit] = []
     row = 9
     for title, names in content.groups.items():
-        row = _heading(sheet, row, look.BLUE, title, "What it is", "Unit", "Example", "If blank")
+        row = _heading(sheet, row, styling.BLUE, title, "What it is", "Unit", "Example", "If blank")
         for declared in (INPUTS[name] for name in names):
             words = (declared.help, declared.unit, declared.example, if_blank(declared))
             edits += _line(sheet, content, row, declared.header, *words)
-            sheet.cell(row, 4).number_format = look.SHARE if declared.is_share else "General"
+            sheet.cell(row, 4).number_format = styling.SHARE if declared.is_share else "General"
             row += 1
         row += 1
-    row = _heading(sheet, row, look.GREEN, "Results", "What it is", "Unit", "", "")
+    row = _heading(sheet, row, styling.GREEN, "Results", "What it is", "Unit", "", "")
     for result in content.results:
         edits += _line(sheet, content, row, result.header, result.help, result.unit, "", "")
         row += 1
-    first = row = _heading(sheet, row + 1, look.GREEN, "Status", "What it means", "", "", "")
+    first = row = _heading(sheet, row + 1, styling.GREEN, "Status", "What it means", "", "", "")
     for status, meaning in STATUSES.items():
         if content.with_macros or status != INFEASIBLE:
             _line(sheet, content, row, status, meaning, "", "", "")
             row += 1
-    look.colour_statuses(sheet, f"A{first}:A{row}")
+    styling.colour_statuses(sheet, f"A{first}:A{row}")
     return edits
 
 
 def _heading(sheet: Worksheet, row: int, colour: str, *headers: str) -> int:
     for place, text in enumerate(headers, 1):
-        look.put(sheet, row, place, text, look.header(colour))
+        styling.put(sheet, row, place, text, styling.header(colour))
     return row + 1
 
 
 def _line(
     sheet: Worksheet, content: Content, row: int, name: str, *cells: str | float
 ) -> list[Edit]:
-    look.put(sheet, row, 1, name, look.BOLD, look.RULED)
+    styling.put(sheet, row, 1, name, styling.BOLD, styling.RULED)
     edits = []
     for place, cell in enumerate(cells, 2):
         if isinstance(cell, str):
-            edits += live_text(sheet, content, row, place, cell, look.RULED)
+            edits += live_text(sheet, content, row, place, cell, styling.RULED)
         else:
-            look.put(sheet, row, place, cell, look.RULED, look.LEFT)
+            styling.put(sheet, row, place, cell, styling.RULED, styling.LEFT)
     return edits

@@ -11,8 +11,9 @@ from pyopenvba.apps.excel import ExcelApplication
 from pyvbaanalysis import analyze_office_file
 
 from tests.support import books
-from workbook.excel import doctor, macros
+from workbook.excel import doctor
 from workbook.excel.addin import Profile, addin_bytes
+from workbook.macros import project
 
 
 @pytest.fixture
@@ -98,7 +99,7 @@ def test_upgrade_keeps_everything_else_and_a_copy(run, template):
     age(template)
     old, before = template.read_bytes(), books.parts_of(template)
     run("upgrade", template)
-    after, modules = books.parts_of(template), macros.read_modules(template)
+    after, modules = books.parts_of(template), project.read_modules(template)
     assert [name for name in before if before[name] != after[name]] == ["xl/vbaProject.bin"]
     assert "Sub Hello()" in modules["Mine"]
     assert "0.30.0" not in modules["xlwings"]
@@ -136,7 +137,7 @@ def test_static_checks(built):
 
 def test_only_the_profile_chooses_what_runs(built):
     """Runs the built-in GetConfig where a sheet, a neighbouring file and the profile all speak."""
-    source = macros.read_modules(built)["xlwings"]
+    source = project.read_modules(built)["xlwings"]
     get_config = re.search(r"^Function GetConfig\(.*?^End Function", source, re.M | re.S)[0]
     stubs = {
         "SheetExists(book, name)": "True",

@@ -1,0 +1,39 @@
+"""What the commands tell the user on standard error."""
+
+import sys
+
+from workbook.loading.tables import Loaded, Request, load_table
+from workbook.results.solved_table import reading_notes
+from xlsolver.basics.arrays import Texts
+from xlsolver.basics.errors import UserError
+from xlsolver.basics.words import counted
+from xlsolver.results import ERROR
+
+ERRORS_SHOWN = 10
+
+
+def say(*lines: str) -> None:
+    for line in lines:
+        print(line, file=sys.stderr)
+
+
+def load_and_tell(request: Request) -> Loaded:
+    loaded = load_table(request)
+    table = loaded.table
+    if not len(table) and not loaded.settings:
+        raise UserError(
+            f"{request.path.name} has no SKUs below its header row ({table.header_row})."
+        )
+    sheet = f", sheet {table.grid.sheet}" if table.grid.sheet else ""
+    say(f"{request.path.name}{sheet}: {counted(len(table), 'SKU')} below row {table.header_row}.")
+    say(*reading_notes(table))
+    return loaded
+
+
+def tell_errors(statuses: Texts, notes: Texts) -> int:
+    """Name the first rows with errors, and return the exit status."""
+    errors = notes[statuses == ERROR]
+    say(*errors[:ERRORS_SHOWN])
+    if len(errors) > ERRORS_SHOWN:
+        say(f"... and {len(errors) - ERRORS_SHOWN:,} more rows with errors.")
+    return int(len(errors) > 0)

@@ -1,0 +1,70 @@
+"""Changes to a sheet, in a form that every writer takes."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xlsolver.basics.arrays import Ints, as_texts, blanks, no_texts
+from xlsolver.cells.grid import Cell
+
+LIKE_LEFT = -1
+"""As a style: that of the nearest cell to the left."""
+
+
+@dataclass
+class Edit:
+    """New cells for one column, on ascending rows. NaN, None and "" clear a cell."""
+
+    place: int
+    rows: Ints
+    values: NDArray[Any]
+    # None keeps the style of the cell that is there, and falls back on `number_format`.
+    style: int | None = None
+    number_format: str = "General"
+    # With a formula, the values are its stored results.
+    formula: str = ""
+    is_dynamic: bool = False
+
+    @classmethod
+    def cell(cls, row: int, place: int, value: Cell, **options: Any) -> "Edit":
+        return cls(place, np.array([row]), as_texts([value]), **options)
+
+
+@dataclass
+class Changes:
+    edits: list[Edit]
+    # Headers of columns that are added, by place. A Table or filter beside them grows.
+    new_headers: dict[int, str] = field(default_factory=dict)
+    header_row: int = 1
+    widths: dict[int, float] = field(default_factory=dict)
+
+    def all_edits(self) -> list[Edit]:
+        headers = [
+            Edit.cell(self.header_row, place, header, style=LIKE_LEFT)
+            for place, header in self.new_headers.items()
+        ]
+        return headers + self.edits
+
+
+def number_texts(values: NDArray[np.float64]) -> NDArray[np.object_]:
+    """The shortest text that reads back as each number; "" for NaN."""
+    texts = no_texts(len(values))
+    with np.errstate(invalid="ignore"):
+        whole = (np.abs(values) < 1e15) & (values == np.floor(values))
+    other = ~whole & ~np.isnan(values)
+    texts[whole] = list(map(str, values[whole].astype(np.int64).tolist()))
+    texts[other] = list(map(repr, values[other].tolist()))
+    return texts
+
+
+def split_cells(values: NDArray[Any]) -> tuple[NDArray[np.float64], NDArray[np.object_] | None]:
+    """Mixed cells as numbers (NaN elsewhere) and texts ("" elsewhere)."""
+    if values.dtype != object:
+        return values.astype(np.float64, copy=False), None
+    cells = values.tolist()
+    if set(map(type, cells)) <= {str}:
+        return blanks(len(cells)), values
+    numbers = np.array([None if isinstance(c, str) else c for c in cells], dtype=np.float64)
+    return numbers, as_texts([cell if isinstance(cell, str) else "" for cell in cells])

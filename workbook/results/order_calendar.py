@@ -1,0 +1,73 @@
+"""A table's order calendar, for the schedule command and the report."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+import xlsolver
+from workbook.results.columns import Listed
+from xlsolver.basics.arrays import Texts
+from xlsolver.basics.errors import UserError
+from xlsolver.basics.words import counted, listed
+from xlsolver.calendar import CALENDAR_INPUTS
+from xlsolver.cycle.policies import Fields
+from xlsolver.results import DO_NOT_STOCK, ERROR, INFEASIBLE, NO_DEMAND
+from xlsolver.tables.skus import SkuTable, solve_table
+
+_MONEY = "#,##0.00"
+
+
+@dataclass
+class OrderPlan:
+    orders: xlsolver.Orders
+    # Each order's SKU.
+    labels: Texts
+    # Each SKU's results, with a fault in a calendar input as an error too.
+    fields: Fields
+    remarks: list[str]
+
+    def columns(self) -> list[Listed]:
+        orders = self.orders
+        whole = not (orders.quantity % 1).any()
+        return [
+            Listed("sku", self.labels),
+            Listed("order_date", orders.order_date),
+            Listed("arrival_date", orders.arrival_date),
+            Listed("quantity", orders.quantity, "#,##0" if whole else _MONEY),
+            Listed("value", orders.value, _MONEY),
+            Listed("note", orders.note, width=60, wraps=True),
+        ]
+
+    def spend_columns(self) -> list[Listed]:
+        months, spend = self.orders.monthly_spend()
+        return [Listed("month", months, "mmm yyyy"), Listed("spend", spend, _MONEY)]
+
+
+def plan_orders(table: SkuTable, start: date, horizon: float) -> OrderPlan:
+    fields = solve_table(table, CALENDAR_INPUTS)
+    rows = (fields["status"] != ERROR).nonzero()[0]
+    try:
+        orders = xlsolver.schedule(
+            start=start, horizon=horizon, **table.inputs_on(rows, CALENDAR_INPUTS)
+        )
+    except ValueError as error:
+        raise UserError(str(error)) from None
+
+    remarks = [
+        f"{counted(len(orders.row), 'order')} worth {orders.value.sum():,.2f}, to place in the"
+        f" {counted(horizon, table.time_unit)} from {start}."
+    ]
+    if np.any(table.columns.get("on_order", np.zeros(0)) > 0):
+        remarks.append("Stock that is on order counts as available from the start.")
+    if "on_hand" not in table.columns:
+        remarks.append("There is no on_hand column, so every SKU starts with no stock on hand.")
+    unordered = np.ones(len(table), dtype=bool)
+    unordered[rows[orders.row]] = False
+    for status in (ERROR, INFEASIBLE, DO_NOT_STOCK, NO_DEMAND, ""):
+        found = unordered & (fields["status"] == status) if status else unordered.copy()
+        if found.any():
+            cause = status or "none falls due"
+            remarks.append(f"No orders ({cause}): {listed(table.labels[found].tolist(), 5)}.")
+        unordered &= ~found
+    return OrderPlan(orders, table.labels[rows[orders.row]], fields, remarks)

@@ -1,0 +1,102 @@
+"""A solved table as cells to write, as a listing, and in words."""
+
+from collections import Counter
+
+import numpy as np
+
+from workbook.files.edits import Changes, Edit
+from workbook.loading.settings import Settings
+from workbook.results import stamp
+from workbook.results.columns import Listed
+from workbook.results.placement import result_changes
+from xlsolver.basics.arrays import Texts, spread
+from xlsolver.cells.grid import DATE
+from xlsolver.cycle.policies import Fields
+from xlsolver.results import RESULTS, STATUSES
+from xlsolver.tables.headers import RESULT_FIELDS, squashed
+from xlsolver.tables.skus import SkuTable
+
+STATUS_LINE_START = "Last recomputed"
+
+
+def status_counts(statuses: Texts) -> str:
+    counts = Counter(statuses.tolist())
+    return ", ".join(f"{counts[s]:,} {s}" for s in STATUSES if counts[s]) or "no SKUs"
+
+
+def status_line(when: str, statuses: Texts) -> str:
+    return f"{STATUS_LINE_START} {when}: {status_counts(statuses)}."
+
+
+def reading_notes(table: SkuTable) -> list[str]:
+    """How the table was understood, for a person to check."""
+    mapping = table.describe_mapping()
+    plain = [name for name, s in table.sources.items() if squashed(s.header) == squashed(name)]
+    lines = [f"  {name} <- {text}" for name, text in mapping.items() if name not in plain]
+    if plain:
+        lines.insert(0, f"  under their own names: {', '.join(plain)}")
+    defaults = [f"Defaults: {'; '.join(table.defaults_used)}."] if table.defaults_used else []
+    return [f"Time unit: {table.time_unit}. Columns:", *lines, *defaults, *table.messages]
+
+
+def changes_for(table: SkuTable, fields: Fields, settings: Settings | None) -> Changes:
+    """The results, and on the template each row's stamp."""
+    changes = result_changes(table, fields)
+    place = stamp.stamp_place(table)
+    if settings and place:
+        rows = changes.edits[0].rows
+        values = spread(stamp.stamps(table, settings), np.searchsorted(rows, table.rows), len(rows))
+        changes.edits.append(Edit(place, rows, values))
+    return changes
+
+
+def status_line_edits(table: SkuTable, line: str) -> list[Edit]:
+    """For the template's line above the table, wherever it stands now."""
+    above = table.grid.first_rows(table.header_row)
+    return [
+        Edit.cell(row, place, line)
+        for row, texts in above.items()
+        for place, text in texts.items()
+        if row < table.header_row and text.startswith(STATUS_LINE_START)
+    ]
+
+
+def input_cells(table: SkuTable, name: str) -> np.ndarray:
+    """An input as it was read, with each unreadable cell as it was typed."""
+    values = table.given[name]
+    bad = {i: f for i, faults in table.faults.items() for f in faults if f.name == name}
+    if not bad:
+        return values
+    cells = values.astype(object)
+    for index, fault in bad.items():
+        place = fault.place or table.sources[name].places[0]
+        cell = table.grid.pick(place, table.rows[index : index + 1])
+        text = cell.labels()[0] or "incomplete"
+        percent = cell.formats is not None and cell.formats[0] and cell.formats[0] != DATE
+        cells[index] = f"{cell.numbers[0]:%}" if percent and cell.numbers[0] > -np.inf else text
+    return cells
+
+
+def listing_of(table: SkuTable, fields: Fields) -> list[Listed]:
+    """The table under the public names, the planner's other columns, then the results."""
+    names = {s.places[0]: name for name, s in table.sources.items()}
+    columns = [] if "sku" in table.sources else [Listed("sku", table.labels)]
+    for place, header in table.headers.items():
+        name = names.get(place)
+        if name:
+            columns.append(
+                Listed(name, table.labels if name == "sku" else input_cells(table, name))
+            )
+        own = name and len(table.sources[name].places) == 1
+        if not own and squashed(header) not in {*RESULT_FIELDS, "optstamp", "optsolved"}:
+            cells = table.grid.pick(place, table.rows)
+            values = cells.values()
+            if cells.formats is not None:
+                shown = cells.formats >= DATE
+                values[shown] = cells.labels()[shown]
+            taken = squashed(header) in map(squashed, ("sku", *table.sources))
+            columns.append(Listed(f"{header} (source)" if taken else header, values))
+    for result in RESULTS:
+        width = 60 if result.field == "note" else None
+        columns.append(Listed(result.name, fields[result.field], result.number_format, width))
+    return columns

@@ -1,0 +1,75 @@
+"""A checksum of a row's inputs, by which the template sees that its results are stale.
+
+The writer of the results stores the stamp. Conditional formatting computes the same sum live, so
+the mark needs no macro, keeps Undo working, and follows inputs that are themselves formulas.
+Inputs are found by header, so columns may be moved, added or deleted.
+"""
+
+import numpy as np
+
+from workbook.loading.settings import Settings
+from xlsolver.basics.arrays import Floats
+from xlsolver.basics.units import PER_YEAR
+from xlsolver.cells.grid import ERROR_TEXTS
+from xlsolver.inputs.declared import INPUTS, SOLVER_INPUTS
+from xlsolver.tables.headers import squashed
+from xlsolver.tables.skus import SkuTable
+
+HEADER = "Opt stamp"
+# Part of the workbook format: a change would mark every saved row as stale.
+_WEIGHTS = {
+    INPUTS[name].header: round(1 + (place * 0.6180339887) % 1, 9)
+    for place, name in enumerate(SOLVER_INPUTS, 1)
+}
+_IS_NUMBER, _IS_TEXT, _IS_DEFAULT, _HAS_ERROR = 0.4142, 0.7321, 0.2361, -1.0
+
+DEFINED_NAMES = {
+    "xlsolver_inputs": "{" + ",".join(f'"{header}"' for header in _WEIGHTS) + "}",
+    "xlsolver_weights": "{" + ",".join(map(str, _WEIGHTS.values())) + "}",
+}
+
+
+def _sum_formula(labels: str, values: str) -> str:
+    where = f"{labels},xlsolver_inputs,{values}"
+    # In LibreOffice "?*" matches numbers too, so those are taken off again.
+    texts = f'COUNTIFS({where},"?*")-COUNTIFS({where},"?*",{values},">-1E+307")'
+    numbers = f'SUMIF({where})+{_IS_NUMBER}*COUNTIFS({where},">=0")'
+    return f"SUMPRODUCT(({numbers}+{_IS_TEXT}*({texts}))*xlsolver_weights)"
+
+
+def settings_formula(labels: str, values: str, per_year: str) -> str:
+    return f"{_IS_DEFAULT}*{_sum_formula(labels, values)}+{per_year}"
+
+
+def stale_formula(headers: str, row: str, stamp: str, settings_stamp: str) -> str:
+    live = f"IFERROR({_sum_formula(headers, row)}+{settings_stamp},{_HAS_ERROR:g})"
+    return f"AND(COUNTA({row})>0,ABS({live}-N({stamp}))>1E-13*ABS(N({stamp})))"
+
+
+def stamp_of_settings(settings: Settings) -> float:
+    weights = (_WEIGHTS.get(INPUTS[name].header, 0) for name in settings.defaults)
+    pairs = zip(weights, settings.defaults.values(), strict=True)
+    total = sum(weight * (value + _IS_NUMBER) for weight, value in pairs)
+    return _IS_DEFAULT * total + PER_YEAR[settings.time_unit]
+
+
+def stamp_place(table: SkuTable) -> int | None:
+    return next(
+        (p for p, text in table.headers.items() if squashed(text) == squashed(HEADER)), None
+    )
+
+
+def stamps(table: SkuTable, settings: Settings) -> Floats:
+    total = np.full(len(table), stamp_of_settings(settings))
+    has_error = np.zeros(len(table), dtype=bool)
+    for place, header in table.headers.items():
+        if weight := _WEIGHTS.get(header.capitalize()):
+            column = table.grid.pick(place, table.rows)
+            total += weight * (np.nan_to_num(column.numbers) + _IS_NUMBER * (column.numbers >= 0))
+            if column.texts is not None:
+                for index in (column.texts != "").nonzero()[0].tolist():
+                    has_error[index] |= column.texts[index] in ERROR_TEXTS
+                    total[index] += (
+                        weight * _IS_TEXT * (column.texts[index] not in ("TRUE", "FALSE"))
+                    )
+    return np.where(has_error, _HAS_ERROR, total)

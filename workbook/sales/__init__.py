@@ -1,1 +1,0 @@
-"""A sales history: its columns, its dates, and the estimates written back."""

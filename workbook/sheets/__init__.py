@@ -1,0 +1,1 @@
+"""What the sheets that we draw are made of: styles, pages, tables and charts."""

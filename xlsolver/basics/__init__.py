@@ -1,0 +1,1 @@
+"""Arrays, time units, words and the error for planners: what every layer uses."""

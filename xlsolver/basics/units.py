@@ -1,0 +1,39 @@
+"""Time units, and the conversions between them."""
+
+import numpy as np
+
+from xlsolver.basics.arrays import Floats
+
+TIME_UNITS = ("day", "week", "month", "year")
+DEFAULT_TIME_UNIT = "week"
+PER_YEAR = {"day": 365, "week": 52, "month": 12, "quarter": 4, "year": 1}
+
+
+def check_time_unit(time_unit: str) -> None:
+    if time_unit not in TIME_UNITS:
+        raise ValueError(f"time_unit is {time_unit!r}, but must be day, week, month or year.")
+
+
+def length_in(unit: str, other: str) -> float:
+    """How many `other` make one `unit`. A week is 7 days, although 52 make a year."""
+    if {unit, other} == {"day", "week"}:
+        return 7 if unit == "week" else 1 / 7
+    return PER_YEAR[other] / PER_YEAR[unit]
+
+
+def days_after(start: np.datetime64, time: Floats, time_unit: str) -> Floats:
+    """Days from `start` to a moment `time` units later. Months follow the calendar."""
+    if time_unit in ("day", "week"):
+        return time * length_in(time_unit, "day")
+    months = time * length_in(time_unit, "month")
+    whole = np.floor(months)
+    before, after = _days_to_month(start, whole), _days_to_month(start, whole + 1)
+    return before + (months - whole) * (after - before)
+
+
+def _days_to_month(start: np.datetime64, months: Floats) -> Floats:
+    first = start.astype("datetime64[M]")
+    month = first + months.astype(np.int64)
+    same_day = month.astype("datetime64[D]") + (start - first.astype("datetime64[D]"))
+    last_day = (month + 1).astype("datetime64[D]") - 1
+    return (np.minimum(same_day, last_day) - start).astype(np.float64)

@@ -1,0 +1,1 @@
+"""The paper's mathematics: the cost of a cycle, and its exact optimum within limits."""

@@ -1,0 +1,1 @@
+"""What a sales history says about demand."""

@@ -1,0 +1,1 @@
+"""Each input, declared once: its checks, its defaults and its Python keyword."""
