@@ -3,6 +3,7 @@
 python run.py solve examples/skus.csv     any xlsolver command
 python run.py test [PYTEST OPTIONS]       the tests
 python run.py lint                        ruff, mypy and the layers of imports
+python run.py bundle OUT.zip              the zip that installs it on Windows
 """
 
 import hashlib
@@ -55,6 +56,8 @@ def main(arguments: list[str]) -> int:
         return sum(
             subprocess.call([SCRIPTS / tool, *rest], cwd=ROOT) != 0 for tool, *rest in CHECKS
         )
+    if job == "bundle":
+        return subprocess.call([PYTHON, ROOT / "bundle" / "build.py", *arguments[1:]])
     return subprocess.call([SCRIPTS / "xlsolver", *arguments])
 
 

@@ -144,12 +144,13 @@ def _per_row(field: str) -> Callable[..., Any]:
 
 def _policy_table(cells: Any, time_unit: Any) -> list[list[Any]]:
     rows = rows_of(cells)
-    unit = str(rows_of(time_unit)[0][0] or DEFAULT_TIME_UNIT).strip().lower()
+    typed_unit = Column.of(rows_of(time_unit)[0][:1], np.arange(1)).labels()[0]
+    unit = typed_unit.lower() or DEFAULT_TIME_UNIT
     grid = Grid.of(rows)
     grid.has_addresses = False
     try:
         if unit not in TIME_UNITS:
-            raise UserError(f'time_unit is "{unit}", but must be day, week, month or year.')
+            raise UserError(f'time_unit is "{typed_unit}", but must be day, week, month or year.')
         table = read_table(grid, Options(time_unit=unit, in_excel=True, own_names_win=True))
     except UserError as error:
         return [[VALUE_ERROR], [str(error)[:_LONGEST_TEXT]]]

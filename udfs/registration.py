@@ -4,10 +4,10 @@ from collections.abc import Callable
 from inspect import Parameter, Signature
 from typing import Any
 
-import xlwings as xw
 from xlwings.conversion import Accessor, Ensure2DStage, Pipeline, ReadValueFromRangeStage
 
 from udfs.formulas import FORMULAS, Formula
+from udfs.safe_xlwings import xlwings as xw
 
 _READ_ROWS = Pipeline([ReadValueFromRangeStage({}), Ensure2DStage()])
 

@@ -64,7 +64,9 @@ def _run(command: Callable[..., int], options: dict[str, Any]) -> None:
 
     for stream in (sys.stdout, sys.stderr):
         with contextlib.suppress(AttributeError):
-            stream.reconfigure(errors="replace")  # type: ignore[union-attr]
+            # Redirected output would be in the PC's code page, which lacks most letters.
+            encoding = None if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="replace")  # type: ignore[union-attr]
     try:
         status = command(**options)
     except UserError as error:
@@ -83,7 +85,16 @@ def _run(command: Callable[..., int], options: dict[str, Any]) -> None:
     sys.exit(status)
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+class _Commands(click.Group):
+    def main(self, *arguments: Any, **options: Any) -> Any:
+        # On Windows click would take stock[1].csv for a pattern, and find stock1.csv.
+        return super().main(*arguments, **options, windows_expand_args=False)
+
+
+@click.group(
+    cls=_Commands,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
 @click.version_option(package_name="xlsolver")
 def main() -> None:
     """How often to order, how much, and how long a stock-out pays, for each SKU.

@@ -144,12 +144,17 @@ class Office:
         controller = self.book.CurrentController
         controller.setActiveSheet(page)
         (model,) = (shape.Control for shape in page.DrawPage if shape.Control.Label == caption)
-        before = len(self.server.calls)
+        before = len(self.server.calls + self.hop.told)
         controller.getControl(model).AccessibleContext.doAccessibleAction(0)
         # The click is only queued. Once its macro has started, idling waits for its end.
-        while len(self.server.calls) == before:
+        while len(self.server.calls + self.hop.told) == before:
             time.sleep(0.05)
         self.toolkit.processEventsToIdle()
+
+    def macro(self, module, name):
+        project = next(n for n in self.book.BasicLibraries.ElementNames if n != "Standard")
+        url = f"vnd.sun.star.script:{project}.{module}.{name}?language=Basic&location=document"
+        return self.book.ScriptProvider.getScript(url).invoke((), (), ())[0]
 
     def save_as(self, path, filter_name):
         self.book.storeToURL(Path(path).as_uri(), properties(FilterName=filter_name))

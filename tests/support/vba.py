@@ -1,12 +1,14 @@
 """The shipped macros in pyOpenVBA's interpreter, with XLPy leading to xlwings' real code."""
 
 import re
+from pathlib import Path
 
 from pyopenvba import ExcelFile
 from pyopenvba.apps.excel import ExcelApplication
-from pyopenvba.interpreter._objects import MemberSpec, VBAObject, method
+from pyopenvba.interpreter._objects import MemberSpec, VBAObject, method, setter
 from pyopenvba.interpreter._values import EMPTY, VBAArray, VBAErrorValue, VBAInt, error
 
+from tests.support.script_host import ScriptHost
 from tests.support.windows_xlwings import com_error
 
 
@@ -31,14 +33,22 @@ def to_vba(value):
 
 class ComHop(VBAObject):
     def __init__(self, server):
-        self.server, self.calls, self.is_broken = server, [], False
+        self.server, self.calls, self.failure = server, [], None
 
     @method
     def CallUDF(self, module, function, arguments):
         self.calls.append(function)
-        if self.is_broken:
-            raise error(1000, "Python process exited")
-        return to_vba(self.server.call(module, function, *from_vba(arguments)))
+        if self.failure:
+            raise error(*self.failure)
+        try:
+            return to_vba(self.server.call(module, function, *from_vba(arguments)))
+        except ConnectionError as failure:
+            raise error(1000 if "Python process" in str(failure) else 440, str(failure)) from None
+
+
+def _lend(target, name, getter, on_set=None):
+    member = MemberSpec(name, "property", getter, on_set)
+    target._vba_members = target._vba_members | {name.lower(): member}
 
 
 class Excel:
@@ -54,10 +64,14 @@ class Excel:
                     code = re.sub(r"Attribute \w+\.VB_Description.*", "", book.get_module(name))
                     self.app.add_module(code, name=name)
         self._snippets, self.system = 0, "Windows (64-bit) NT 10.00"
-        # The one member that the macros use and the interpreter lacks.
-        application = self.app.application
-        system = MemberSpec("OperatingSystem", "property", lambda _: self.system)
-        application._vba_members = application._vba_members | {"operatingsystem": system}
+        self.windows = ScriptHost({}, lambda path: Path("no such file"))
+        self.app.interpreter.create_com = lambda _: self.windows
+        self.cancel_keys = []
+        # The members that the macros use and the interpreter lacks.
+        _lend(self.app.application, "OperatingSystem", lambda _: self.system)
+        keep = setter("EnableCancelKey")(lambda _, value: self.cancel_keys.append(int(value)))
+        _lend(self.app.application, "EnableCancelKey", None, keep)
+        _lend(self.app.interpreter.host.global_object("thisworkbook"), "Date1904", lambda _: False)
 
     def do(self, *statements):
         self._snippets += 1

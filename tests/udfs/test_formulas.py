@@ -117,3 +117,8 @@ def test_every_argument_has_help_that_excel_can_show(server, formula):
 def test_called_from_python():
     assert udfs.INV_OPT_N(1, 40, 0.5, 600, 8, 18, 1, 0.9, 10, 2) == 5
     assert udfs.INV_OPT_Q(**exact.EXAMPLE_3) == 232
+
+
+def test_an_error_cell_as_time_unit_is_named(server):
+    rows = (("demand", "order_cost", "unit_cost", "holding_cost"), (40, 600, 8, 1))
+    assert '"#N/A"' in server.call("udfs", "INV_POLICY", rows, com_error(2042))[1][0]

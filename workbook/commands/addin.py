@@ -70,7 +70,7 @@ def upgrade(book: Path) -> int:
         ) from None
     copies = (book.with_stem(f"{book.stem} before upgrade{f' {n}' * (n > 1)}") for n in count(1))
     copy = next(path for path in copies if not path.exists())
-    with replacing(copy) as file:
+    with replacing(copy, copy_of=book) as file:
         file.write(data)
     with replacing(book, version) as file:
         file.write(upgraded)

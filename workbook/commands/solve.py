@@ -82,7 +82,8 @@ def _write_into(loaded: Loaded, fields: Fields, target: Path) -> None:
         changes.edits += status_line_edits(table, line)
     if isinstance(book, DelimitedBook) and target != loaded.path:
         book.dialect = book.dialect.for_name(target.name)
-    with replacing(target, loaded.version if target == loaded.path else None) as file:
+    version, source = (loaded.version, None) if target == loaded.path else (None, loaded.path)
+    with replacing(target, version, source) as file:
         book.save(file, table.grid.sheet, changes, table.decimal_mark)
     say(f"Wrote {target}.")
 

@@ -4,6 +4,7 @@ import contextlib
 import os
 import re
 import sys
+from array import array
 from dataclasses import dataclass
 from importlib.resources import files
 from pathlib import Path
@@ -18,7 +19,12 @@ NOT_WINDOWS = (
     " Use the workbook that needs no macros (xlsolver template plan.xlsx), or recompute a saved"
     " file with: xlsolver solve FILE --in-place"
 )
-# VBA reads its settings file, and xlwings starts Python, in the system's code page.
+STORE_PYTHON = (
+    "This is the Microsoft Store's Python. What it writes to your profile goes to a private copy,"
+    " so Excel would never see the add-in."
+)
+USE_THE_BUNDLE = "Use xlsolver's zip and its Install.cmd, or a Python from python.org."
+# VBA reads the settings file in the system's code page.
 ANSI = "mbcs" if sys.platform == "win32" else "cp1252"
 _RIBBON_PART = "customUI/customUI.xml"
 _RIBBON_RELATION = "http://schemas.microsoft.com/office/2006/relationships/ui/extensibility"
@@ -47,6 +53,8 @@ class Profile:
     def interpreter(self) -> Path | None:
         with contextlib.suppress(OSError):
             text = self.settings_file.read_text(ANSI, errors="replace")
+            if match := re.search(r'^"INTERPRETER_CODES","([0-9 ]+)"', text, re.MULTILINE):
+                return Path(array("H", map(int, match[1].split())).tobytes().decode("utf-16-le"))
             if match := re.search(r'^"INTERPRETER_WIN","(.+)"', text, re.MULTILINE):
                 return Path(match[1])
         return None
@@ -67,14 +75,29 @@ def addin_bytes() -> bytes:
     return package.to_bytes({**announced, _RIBBON_PART: ribbon, package.workbook_part: workbook})
 
 
+def is_store_python() -> bool:
+    """A virtual environment made from it is redirected as well."""
+    return "windowsapps" in sys.base_prefix.lower()
+
+
+def fits_a_command_line(interpreter: Path) -> bool:
+    """cmd would expand %, and xlwings' DLL $."""
+    path = str(interpreter)
+    return path.encode(ANSI, "replace").decode(ANSI) == path and not set(path) & set("%$")
+
+
+def _settings_for(interpreter: Path) -> bytes:
+    lines = f'"INTERPRETER_WIN","{interpreter}"\r\n'
+    if not fits_a_command_line(interpreter):
+        codes = " ".join(map(str, array("H", str(interpreter).encode("utf-16-le"))))
+        lines += f'"INTERPRETER_CODES","{codes}"\r\n'
+    return lines.encode(ANSI, "replace")
+
+
 def install(profile: Profile, interpreter: Path) -> None:
-    try:
-        settings = f'"INTERPRETER_WIN","{interpreter}"\r\n'.encode(ANSI)
-    except UnicodeEncodeError:
-        raise UserError(
-            f"Excel cannot start Python from {interpreter}: the path has letters outside this"
-            " PC's code page. Install xlsolver in a folder such as C:\\xlsolver."
-        ) from None
+    if is_store_python():
+        raise UserError(f"{STORE_PYTHON} {USE_THE_BUNDLE}")
+    settings = _settings_for(interpreter)
     for path, content in ((profile.addin_file, addin_bytes()), (profile.settings_file, settings)):
         path.parent.mkdir(parents=True, exist_ok=True)
         with replacing(path) as file:

@@ -13,18 +13,17 @@ from pathlib import Path, PureWindowsPath
 from typing import Any
 
 import numpy as np
-import xlwings as xw
 
-from udfs.formulas import rows_of
+from udfs.safe_xlwings import xlwings as xw
+from workbook.excel.live_sheet import live_grid
 from workbook.files.edits import Changes, Edit
-from workbook.files.saving import check_target, replacing
+from workbook.files.saving import check_name, check_target, replacing
 from workbook.loading import settings as settings_sheet
 from workbook.loading.settings import Settings, read_settings
 from workbook.results.solved_table import changes_for, reading_notes, status_line
 from xlsolver.basics.arrays import Flags, Ints
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.words import counted
-from xlsolver.cells.grid import Grid
 from xlsolver.inputs.declared import SOLVER_INPUTS
 from xlsolver.tables.sku_columns import Options
 from xlsolver.tables.skus import SkuTable, read_table, solve_table
@@ -59,20 +58,23 @@ def _for_vba(function: Callable[..., Answer]) -> Any:
 
 def _read(
     cells: Any, top: int, left: int, sheet: str, totals_row: int, settings_cells: Any,
-    used: tuple[str, ...],
+    facts: str, settings_facts: str, used: tuple[str, ...],
 ) -> tuple[SkuTable, Settings | None]:  # fmt: skip
-    grid = Grid.of(rows_of(cells), sheet, int(top), int(left))
+    grid = live_grid(cells, top, left, sheet, facts)
     grid.totals_rows.add(int(totals_row))
-    settings = read_settings(Grid.of(rows_of(settings_cells), settings_sheet.SHEET))
+    settings = read_settings(live_grid(settings_cells, 1, 1, settings_sheet.SHEET, settings_facts))
     options = Options(used=used, in_excel=True)
     return read_table(grid, settings.under(options) if settings else options), settings
 
 
 @_for_vba
 def recompute(
-    cells: Any, top: int, left: int, sheet: str, totals_row: int, settings_cells: Any, which: str
-) -> Answer:
-    table, settings = _read(cells, top, left, sheet, totals_row, settings_cells, SOLVER_INPUTS)
+    cells: Any, top: int, left: int, sheet: str, totals_row: int, settings_cells: Any, which: str,
+    facts: str = "", settings_facts: str = "",
+) -> Answer:  # fmt: skip
+    table, settings = _read(
+        cells, top, left, sheet, totals_row, settings_cells, facts, settings_facts, SOLVER_INPUTS
+    )
     fields = solve_table(table)
     changes = changes_for(table, fields, settings)
     chosen = _chosen(table.rows, which)
@@ -132,11 +134,14 @@ def _for_excel(values: Any) -> Any:
 
 @_for_vba
 def build_report(
-    cells: Any, top: int, left: int, sheet: str, totals_row: int, settings_cells: Any, book: str
-) -> Answer:
+    cells: Any, top: int, left: int, sheet: str, totals_row: int, settings_cells: Any, book: str,
+    facts: str = "", settings_facts: str = "",
+) -> Answer:  # fmt: skip
     from workbook.report.build import REPORT_INPUTS, write_report
 
-    table, _ = _read(cells, top, left, sheet, totals_row, settings_cells, REPORT_INPUTS)
+    table, _ = _read(
+        cells, top, left, sheet, totals_row, settings_cells, facts, settings_facts, REPORT_INPUTS
+    )
     name = PureWindowsPath(book)
     # A workbook that is unsaved, or on OneDrive or SharePoint, has no folder here.
     local = Path(book).is_absolute() and Path(book).parent.is_dir()
@@ -155,6 +160,7 @@ def new_template(name: str) -> Answer:
     from workbook.template.content import Content
 
     path = Path(name)
+    check_name(path)
     if path.exists():
         raise UserError(f"{path.name} already exists, and was not replaced. Choose another name.")
     check_target(path, (".xlsm",), force=False)

@@ -1,23 +1,38 @@
 """Checks each link from Excel to Python, and names the mend for a broken one."""
 
+import os
+import struct
 import subprocess
+import sys
+import time
 from collections.abc import Iterator
+from contextlib import chdir, closing
 from importlib.metadata import requires
 from pathlib import Path
 from typing import NamedTuple
 
-from workbook.excel.addin import Profile
-from workbook.macros import project
+from workbook.excel.addin import (
+    STORE_PYTHON,
+    USE_THE_BUNDLE,
+    Profile,
+    fits_a_command_line,
+    is_store_python,
+)
+from workbook.excel.connection import Connection
+from workbook.macros import project, server_command
 from xlsolver import __version__
 
-RUN_SETUP = "Close Excel and run: xlsolver setup"
+RUN_SETUP = "Close Excel and double-click Install.cmd again. After pip, run: xlsolver setup"
 REINSTALL = (
-    "Install xlsolver again in a virtual environment, as docs/excel.md shows. Then: xlsolver setup"
+    "Close Excel and double-click Install.cmd again. After pip, install it again and run:"
+    " xlsolver setup"
 )
 _PROBE = (
-    "import xlwings, xlsolver, workbook.excel.buttons;"
+    "import workbook.excel.server as server; server.load(); import xlwings, xlsolver;"
     " print(xlsolver.__version__, xlwings.__version__)"
 )
+# Example 1 of the paper, whose best cycle is 5 periods.
+_EXAMPLE, _ITS_CYCLE = (1, 40, 0.5, 600, 8, 18, 1, 0.9, 10, 2), 5
 
 
 class Finding(NamedTuple):
@@ -33,6 +48,8 @@ def pinned_xlwings() -> str:
 
 
 def examine(profile: Profile) -> Iterator[Finding]:
+    if is_store_python():
+        yield Finding("Python", STORE_PYTHON, USE_THE_BUNDLE)
     interpreter = profile.interpreter()
     if interpreter is None:
         yield Finding("Settings", f"{profile.settings_file} names no interpreter.", RUN_SETUP)
@@ -49,7 +66,7 @@ def _examine_python(interpreter: Path) -> Iterator[Finding]:
     try:
         probe = subprocess.run(
             [interpreter, "-P", "-c", _PROBE], capture_output=True, text=True, errors="replace",
-            timeout=120, check=False,
+            stdin=subprocess.DEVNULL, timeout=120, check=False,
         )  # fmt: skip
         reasons = probe.stderr.strip().splitlines() or ["no reason given"]
         failure = reasons[-1] if probe.returncode else ""
@@ -70,12 +87,32 @@ def _examine_python(interpreter: Path) -> Iterator[Finding]:
         yield Finding("Versions", f"Excel would run {words}, but needs {needed}.", REINSTALL)
 
     # The macros look beside the interpreter and one folder up, for Excel's own bitness.
-    for name in (f"xlwings{bits}-{wanted[1]}.dll" for bits in (64, 32)):
+    for bits in (64, 32):
+        name = f"xlwings{bits}-{wanted[1]}.dll"
         folders = [folder for folder in interpreter.parents[:2] if (folder / name).is_file()]
         if folders:
             yield Finding("DLL", str(folders[0] / name))
+            if sys.platform == "win32" and bits == struct.calcsize("P") * 8:
+                yield _examine_server(interpreter, folders[0] / name)
         else:
             yield Finding("DLL", f"{name} is not in or just above {interpreter.parent}.", REINSTALL)
+
+
+def _examine_server(interpreter: Path, dll: Path) -> Finding:
+    """Start the server as Excel would, and call a formula through it."""
+    python = str(interpreter) if fits_a_command_line(interpreter) else f".\\{interpreter.name}"
+    arguments = server_command.ARGUMENTS.format(python=python)
+    command = os.path.expandvars(server_command.SHELL) + arguments
+    start = time.perf_counter()
+    try:
+        with chdir(interpreter.parent), closing(Connection(dll, command)) as connection:
+            answer = connection.call("udfs", "INV_OPT_N", *_EXAMPLE)
+    except (OSError, ImportError) as error:
+        cause = str(error).strip().partition("\n")[0]
+        return Finding("Server", f"It cannot be reached: {cause}", REINSTALL)
+    if answer != _ITS_CYCLE:
+        return Finding("Server", f"INV_OPT_N gave {answer}, not {_ITS_CYCLE}.", REINSTALL)
+    return Finding("Server", f"INV_OPT_N answered in {time.perf_counter() - start:.1f} s")
 
 
 def _examine_addin(path: Path) -> Finding:

@@ -1,5 +1,6 @@
 """Builds the VBA project from its sources, and puts it into a workbook."""
 
+import re
 import tempfile
 from collections.abc import Mapping
 from importlib.metadata import distribution
@@ -8,26 +9,27 @@ from pathlib import Path
 
 from pyopenvba import ExcelFile, VBAModuleKind
 
-from udfs import vba_wrappers
+from workbook.macros import server_command, wrappers
 from xlsolver.basics.errors import UserError
 
 PROJECT_NAME = "xlsolver"
 CLASS_MODULE = "Dictionary"
 MARKER_MODULE = "xlsolver_functions"
 
-# Only the user's profile may choose the code that runs. As shipped, xlwings would also listen to
-# the workbook, to files beside it, and to whatever lies in Excel's current folder.
 _XLWINGS_CHANGES = {
     'PROJECT_NAME As String = "xlwings"': f'PROJECT_NAME As String = "{PROJECT_NAME}"',
+    # Only the user's profile may choose the code that runs. As shipped, xlwings would also listen
+    # to the workbook, and to files beside it.
     'Optional source As String = ""': 'Optional source As String = "user"',
     'GetConfig("ADD_WORKBOOK_TO_PYTHONPATH", "true")': '"false"',
-    'GetConfig("INTERPRETER", "pythonw")': "NoInterpreter()",
-    ' -B -c ""import sys, os;': ' -P -B -c ""import sys, os;',
-    'PYTHON_WIN = "cmd.exe "': 'PYTHON_WIN = Environ("SystemRoot") & "\\System32\\cmd.exe "',
-    # The workbook's name has no business in a command line.
-    'AddExcelDir & ";" & ThisWorkbook.FullName & ";" & ThisWorkbook.FullName & ";"': (
-        'AddExcelDir & ";;;"'
-    ),
+    'GetConfig("INTERPRETER_WIN", "")': "InterpreterPath()",
+    # The DLL's folder may have letters outside the PC's code page.
+    'PtrSafe Function LoadLibrary Lib "KERNEL32" Alias "LoadLibraryA" (ByVal lpLibFileName As'
+    " String) As Long": 'PtrSafe Function LoadLibrary Lib "KERNEL32" Alias "LoadLibraryW"'
+    " (ByVal lpLibFileName As LongPtr) As LongPtr",
+    'A" (ByVal lpLibFileName As String)': 'W" (ByVal lpLibFileName As Long)',
+    "If LoadLibrary(ParentFolder(": "If LoadLibrary(StrPtr(ParentFolder(",
+    " + XLPyDLLName) = 0": " + XLPyDLLName)) = 0",
     # Keeps xlwings' helpers out of the function wizard, and apart from the user's own xlwings.
     "'Version: ": "Option Private Module\n'Version: ",
 }
@@ -48,19 +50,34 @@ def _xlwings_module() -> str:
                 "The installed xlwings is not the one xlsolver needs. Reinstall xlsolver."
             )
         source = source.replace(old, new)
-    return source
+    return re.sub(
+        r"(?ms)^(Function XLPyCommand\(\)\n).*?^(End Function)",
+        r"\1    XLPyCommand = ServerCommand()\n\2",
+        source,
+    )
 
 
 def _own(name: str) -> str:
     return files("workbook.macros").joinpath(f"vba/{name}.bas").read_text(encoding="ascii")
 
 
+def _start_module() -> str:
+    return (
+        _own("xlsolver_start")
+        .replace("<<shell>>", server_command.SHELL)
+        .replace("<<arguments>>", wrappers.vba_text(server_command.ARGUMENTS))
+        .replace("<<log>>", server_command.START_LOG)
+    )
+
+
 def _common_modules() -> dict[str, str]:
     return {
         "xlwings": _xlwings_module(),
         CLASS_MODULE: _xlwings_file("addin/Dictionary.cls"),
-        "xlsolver_python": vba_wrappers.bridge_module(),
-        MARKER_MODULE: vba_wrappers.functions_module(),
+        "xlsolver_start": _start_module(),
+        "xlsolver_python": _own("xlsolver_python").replace("'<<errors>>", wrappers.error_cases()),
+        "xlsolver_sheets": _own("xlsolver_sheets"),
+        MARKER_MODULE: wrappers.functions_module(),
         "xlsolver_tables": _own("xlsolver_tables"),
     }
 
@@ -70,7 +87,7 @@ def template_modules() -> Modules:
 
 
 def addin_modules() -> Modules:
-    ribbon = _own("xlsolver_ribbon").replace("'<<wizard help>>", vba_wrappers.wizard_help())
+    ribbon = _own("xlsolver_ribbon").replace("'<<wizard help>>", wrappers.wizard_help())
     return _common_modules() | {"xlsolver_ribbon": ribbon}
 
 

@@ -183,6 +183,8 @@ class Grid:
     tables: dict[str, Area] = field(default_factory=dict)
     # Merged cells and the ranges of array formulas: empty perhaps, but not free.
     reserved: list[Area] = field(default_factory=list)
+    merged: list[Area] = field(default_factory=list)
+    hidden_rows: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
     # In a text file: how many fields each line has.
     field_counts: Ints | None = None
 

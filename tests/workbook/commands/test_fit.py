@@ -1,5 +1,6 @@
 """xlsolver fit, on exports as they really are."""
 
+import re
 from datetime import datetime, timedelta
 
 import openpyxl
@@ -41,8 +42,9 @@ def estimate(done):
 def test_layouts_and_date_formats(run, write, header, lines, pattern):
     def line(index, moment):
         serial = (moment - datetime(1899, 12, 30)) / timedelta(days=1)
-        parts = lines[index % len(lines)].format(moment, serial).split("\0")
-        return "\0".join(map(moment.strftime, parts))
+        parts = lines[index % len(lines)].format(moment, serial)
+        # strftime takes no NUL, and on Windows nothing outside the code page.
+        return re.sub("%[a-zA-Z]", lambda code: moment.strftime(code[0]), parts)
 
     text = "\n".join(["Till export", header, *map(line, range(56), SALES)])
     assert estimate(run("fit", write(text), "-o", "-")) == (14, pattern, "8")

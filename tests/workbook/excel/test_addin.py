@@ -157,4 +157,12 @@ def test_only_the_profile_chooses_what_runs(built):
     assert app.evaluate('GetConfig("INTERPRETER_WIN")') == "profile"
     assert app.evaluate('GetConfig("INTERPRETER_WIN", "", "directory")') == "beside the workbook"
     assert not re.search(r'= GetConfig\([^)]*,[^)]*,|"ADD_WORKBOOK_TO_PYTHONPATH"', source)
-    assert ' -P -B -c ""import sys, os;' in source
+    assert "XLPyCommand = ServerCommand()" in source
+    assert project.read_modules(built)["xlsolver_start"].count(" -P -m ") == 2
+
+
+def test_the_stores_python_is_refused(run, profile, python, monkeypatch):
+    run("setup")
+    monkeypatch.setattr(sys, "base_prefix", r"C:\Program Files\WindowsApps\Python.3.12_x64")
+    assert "Microsoft Store" in run("setup", status=2).stderr
+    assert "FAULT Python" in run("doctor", status=1).stdout

@@ -1,5 +1,6 @@
 """What LibreOffice cannot run: Tables, filters, real errors and the add-in's ribbon."""
 
+import openpyxl
 import pytest
 
 from tests.support import books
@@ -8,6 +9,7 @@ from tests.support.windows_xlwings import com_error
 from workbook.excel.addin import addin_bytes
 
 STATE = "Array(Application.ScreenUpdating, Application.Calculation, Application.EnableEvents)"
+EXITED = (1000, "Python process exited")
 TABLE = 'ActiveSheet.ListObjects("SKUs")'
 
 
@@ -90,7 +92,7 @@ def test_several_selected_areas(excel):
     ],
 )
 def test_a_failure_changes_nothing_and_restores_excel(excel, mishap, words):
-    excel.python.is_broken = not mishap
+    excel.python.failure = None if mishap else EXITED
     excel.do('Range("B6").Value = 80', mishap)
     before = excel.get(STATE), rows_of(excel)
     excel.do("XlsolverRecomputeAll")
@@ -99,8 +101,8 @@ def test_a_failure_changes_nothing_and_restores_excel(excel, mishap, words):
 
 
 def test_without_python_and_on_a_mac(excel):
-    # With no interpreter in the profile, xlwings' XLPy calls NoInterpreter.
-    stand_in = "Function XLPy()\nXLPy = NoInterpreter()\nEnd Function"
+    # With no interpreter in the profile, xlwings' XLPy stops in InterpreterPath.
+    stand_in = "Function XLPy()\nXLPy = InterpreterPath()\nEnd Function"
     excel.app.add_module(stand_in, name="xlwings")
     excel.do("XlsolverRecomputeAll")
     assert 'run "xlsolver setup"' in excel.told()[0]
@@ -115,7 +117,7 @@ def test_wrappers_return_real_errors(excel):
     excel.do('Range("B7").Value = -1', 'Range("B8").Value = 0', 'Range("B9").Value = CVErr(2007)')
     spilled = excel.get('INV_OPT_N(, Range("B6:B9"), , 600, 8, , 1)')
     assert spilled == ((5,), (com_error(2036),), (com_error(2042),), (com_error(2007),))
-    excel.python.is_broken = True
+    excel.python.failure = EXITED
     assert excel.get("INV_OPT_N(, 40, , 600, 8, , 1)") == com_error(2029)
     assert "xlsolver doctor" in excel.get("INV_CHECK(, 40, , 600, 8, , 1)")
 
@@ -134,9 +136,9 @@ def test_the_ribbon_recomputes_a_planners_own_table(server, tmp_path, as_table):
     rows = [("Item No", "Weekly demand", *books.HEADER[2:]), *books.ROWS[1:]]
     excel = Excel(books.workbook_of(tmp_path / "own.xlsx", Mine=rows), server, addin)
     make_table = 'ActiveSheet.ListObjects.Add xlSrcRange, Range("A1:E3"), , xlYes'
-    excel.do(make_table * as_table, 'Range("H3").Value = "in the way"', 'Range("B2").Select')
+    excel.do(make_table * as_table, 'Range("H3").Formula = "="""""', 'Range("B2").Select')
     excel.do("XlsolverRibbonRecompute Nothing")
-    assert "not empty" in excel.told()[0]
+    assert "would replace a formula" in excel.told()[0]
     excel.do('Range("H3").ClearContents', *["XlsolverRibbonRecompute Nothing"] * 2)
     found = books.records(excel.get("ActiveSheet.UsedRange.Value2"), "Item No")
     assert [(len(row), row["opt_n"]) for row in found] == [(18, 5), (18, 3)]
@@ -155,3 +157,84 @@ def test_new_template_never_replaces_a_file(server, tmp_path, run):
     assert (
         "already exists" in server.call("workbook.excel.buttons", "new_template", str(path))[0][0]
     )
+
+
+def ribbon_on(server, tmp_path, path):
+    (tmp_path / "xlsolver.xlam").write_bytes(addin_bytes())
+    return Excel(path, server, tmp_path / "xlsolver.xlam")
+
+
+def test_a_button_reads_formats_and_gaps_as_the_command_does(server, tmp_path, run):
+    book = openpyxl.Workbook()
+    sheet = book.active
+    sheet.append((*books.HEADER, "Holding rate (%)", None, "max_order"))
+    for row, cells, formats in (
+        (2, ("percent", 40, 600, 8, 0.25), {"E": "0%"}),
+        (3, ("date", 40, 600, 8, 46000), {"E": "d-mmm"}),
+        (5, ("high rate", 130, 100, 5, None, 1.2), {"F": "0%"}),
+        (6, (2, 40, 600, 8, "x"), {"A": "0000"}),
+        (9, ("limited", 40, 600, 8, 1, None, None, 120), {}),
+    ):
+        for place, value in enumerate(cells, 1):
+            sheet.cell(row, place, value)
+        for letter, code in formats.items():
+            sheet[f"{letter}{row}"].number_format = code
+    sheet["Z500"].number_format = "0%"
+    book.save(tmp_path / "own.xlsx")
+    excel = ribbon_on(server, tmp_path, tmp_path / "own.xlsx")
+    excel.do('Range("B2").Select', "XlsolverRibbonRecompute Nothing")
+    found = [row for row in books.records(excel.get('Range("A1:U9").Value2'), "sku") if row["sku"]]
+    books.assert_same_results(found, run("solve", tmp_path / "own.xlsx", "-o", "-", status=1).rows)
+    assert [row["opt_quantity"] for row in found] == [None, None, 520, None, 120]
+    assert "(0002)" in found[3]["opt_note"]
+
+
+def test_a_protected_sheet_is_reported_on_whole(server, tmp_path):
+    excel = ribbon_on(server, tmp_path, books.workbook_of(tmp_path / "own.xlsx", Mine=books.ROWS))
+    excel.do('Range("B2").Select', "ActiveSheet.Protect", "XlsolverRibbonReport Nothing")
+    (report,) = tmp_path.glob("own report *.xlsx")
+    assert books.stored(report)["Summary"]["A2"].value.startswith("2 SKUs")
+
+
+def test_a_failed_start_is_waited_for_once(excel):
+    excel.python.failure = EXITED
+    assert {excel.get("INV_OPT_N(, 40, , 600, 8, , 1)") for _ in range(5)} == {com_error(2029)}
+    assert len(excel.python.calls) == 1
+    excel.python.failure = None
+    excel.do("XlsolverRecomputeAll")
+    assert (excel.told(), excel.get("INV_OPT_N(, 40, , 600, 8, , 1)")) == ([], 5)
+
+
+@pytest.mark.parametrize(
+    ("failure", "words"),
+    [
+        (
+            (
+                1000,
+                "Could not create Python process.\nError message: Access is denied.\nCommand: x",
+            ),
+            ["Defender", "IT department", "Access is denied"],
+        ),
+        (
+            (-2147467259, "Unexpected Python Error: MemoryError: 9 GB\n" + '  File "a.py"\n' * 99),
+            ["Cause: MemoryError: 9 GB"],
+        ),
+    ],
+)
+def test_a_failure_names_its_cause(excel, failure, words):
+    excel.python.failure = failure
+    excel.do("XlsolverRecomputeAll")
+    assert all(part in excel.told()[0] for part in words) and "a.py" not in excel.told()[0]
+
+
+def test_escape_becomes_an_error_that_restores_excel(excel):
+    before = excel.get(STATE)
+    excel.python.failure = (18, "User interrupt occurred")
+    excel.do("XlsolverRecomputeAll")
+    assert (excel.cancel_keys[0], excel.get(STATE)) == (excel.get("xlErrorHandler"), before)
+    assert "You stopped the job" in excel.told()[0]
+
+
+def test_new_template_on_onedrive_says_so(server):
+    answer = server.call("workbook.excel.buttons", "new_template", "https://example.test/a.xlsm")
+    assert "OneDrive" in answer[0][0]

@@ -6,24 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from workbook.files.xlsx.package import Package, children
-from xlsolver.cells.grid import DATE, PADDED, PERCENT, PLAIN
+from xlsolver.cells.formats import kind_of_format
+from xlsolver.cells.grid import PLAIN
 
 BUILT_IN_FORMATS = {"General": 0, "0": 1, "#,##0.00": 4, "0%": 9}
-_BUILT_IN_DATES = {*range(14, 23), *range(27, 37), 45, 46, 47, *range(50, 59)}
 _FONT_ORDER = b"b i strike u vertAlign sz color name family charset scheme".split()
-_LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]|general|e[+-]', re.IGNORECASE)
 _CELL_FORMATS = re.compile(rb"<((?:\w+:)?)cellXfs\b[^>]*>(.*?)</\1cellXfs>", re.DOTALL)
-
-
-def kind_of_format(identity: int, code: str | None) -> int:
-    if code is None:
-        return PERCENT if identity in (9, 10) else DATE if identity in _BUILT_IN_DATES else PLAIN
-    code = _LITERALS.sub("", code).partition(";")[0]
-    if re.search("[dmyhs]", code, re.IGNORECASE):
-        return DATE
-    if re.fullmatch("0{2,30}", code):
-        return PADDED + len(code)
-    return PERCENT if "%" in code else PLAIN
 
 
 def format_kinds(package: Package) -> NDArray[np.uint8]:
@@ -38,7 +26,7 @@ def format_kinds(package: Package) -> NDArray[np.uint8]:
             for one in formats
         }
         used = [int(xf.get("numFmtId", 0)) for xfs in children(root, "cellXfs") for xf in xfs]
-        kinds = [kind_of_format(identity, codes.get(identity)) for identity in used]
+        kinds = [kind_of_format(codes.get(identity), identity) for identity in used]
     return np.array([*kinds, PLAIN], dtype=np.uint8)
 
 

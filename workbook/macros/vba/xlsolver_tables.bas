@@ -13,6 +13,8 @@ End Sub
 Public Sub TellFailure(ByVal number As Long, ByVal details As String)
     If number = EXPLAINED Then
         Tell details
+    ElseIf number = INTERRUPTED Then
+        Tell "You stopped the job, so some results may be old. Click the button again to finish it."
     Else
         Tell "Excel stopped the job: " & details & vbLf & _
             "If the sheet is protected, unprotect it and try again."
@@ -22,6 +24,7 @@ End Sub
 ' Python's answer is a block of cells. Its first row holds any refusal, then the job's own values.
 Public Function Ask(ByVal functionName As String, arguments As Variant) As Variant
     Dim answer As Variant
+    ForgetFailedStart
     answer = CallPython(PYTHON_MODULE, functionName, arguments)
     If answer(0, 0) <> "" Then Err.Raise EXPLAINED, "xlsolver", answer(0, 0)
     Ask = answer
@@ -49,33 +52,36 @@ Private Function StatusCell(ByVal book As Object) As Object
     Set StatusCell = book.Names("xlsolver_status").RefersToRange
 End Function
 
-' The anchor, its Table if it is in one, and whatever touches them.
+' The whole sheet, as the commands read it. Among several Tables, the anchor's and what touches it.
 Private Function BlockAround(ByVal anchor As Object) As Object
     Dim table As Object
     Set table = TableAt(anchor)
-    If Not table Is Nothing Then Set anchor = table.Range
-    Set BlockAround = anchor
-    On Error Resume Next
-    Set BlockAround = anchor.Worksheet.Range(anchor, anchor.Cells(1, 1).CurrentRegion)
+    If table Is Nothing Or TableCount(anchor.Worksheet) < 2 Then
+        Set BlockAround = FilledRange(anchor.Worksheet)
+    Else
+        Set BlockAround = table.Range
+        On Error Resume Next
+        Set BlockAround = anchor.Worksheet.Range(table.Range, table.Range.Cells(1, 1).CurrentRegion)
+    End If
 End Function
 
-Private Function SettingsOf(ByVal book As Object) As Variant
+Private Function SettingsRange(ByVal book As Object) As Object
     On Error Resume Next
-    SettingsOf = CellValues(book.Worksheets("Settings").Range("A1:F200"))
-End Function
-
-Private Function TotalsRow(ByVal table As Object) As Long
-    If table Is Nothing Then Exit Function
-    If table.ShowTotals Then TotalsRow = table.Range.Row + table.Range.Rows.Count - 1
+    Set SettingsRange = book.Worksheets("Settings").Range("A1:F200")
 End Function
 
 Private Function AskAbout(ByVal functionName As String, ByVal anchor As Object, ByVal extra As String) As Variant
-    Dim block As Object
-    Set block = BlockAround(anchor)
+    Dim block As Object, settings As Object, settingsCells As Variant, settingsFacts As String
     ' Inputs may be formulas that have not been calculated yet.
     If Application.Calculation = xlCalculationManual Then Application.Calculate
+    Set block = BlockAround(anchor)
+    Set settings = SettingsRange(block.Worksheet.Parent)
+    If Not settings Is Nothing Then
+        settingsCells = CellValues(settings)
+        settingsFacts = FactsAbout(settings)
+    End If
     AskAbout = Ask(functionName, Array(CellValues(block), block.Row, block.Column, _
-        block.Worksheet.Name, TotalsRow(TableAt(anchor)), SettingsOf(block.Worksheet.Parent), extra))
+        block.Worksheet.Name, 0, settingsCells, extra, FactsAbout(block), settingsFacts))
 End Function
 
 Public Function SelectedRows() As String
@@ -89,6 +95,12 @@ Public Function SelectedRows() As String
     Next index
 End Function
 
+' Left to Excel, Esc ends a macro where it stands, with calculation and events still off.
+Private Sub CatchEscape(ByVal asError As Boolean)
+    On Error Resume Next
+    Application.EnableCancelKey = IIf(asError, xlErrorHandler, xlDisabled)
+End Sub
+
 ' whichRows is "all", or spans such as "6:8 12:12".
 Public Sub RecomputeTable(ByVal anchor As Object, ByVal whichRows As String)
     Dim plan As Variant, sheet As Object, status As Object
@@ -97,6 +109,7 @@ Public Sub RecomputeTable(ByVal anchor As Object, ByVal whichRows As String)
     wasUpdating = Application.ScreenUpdating
     wasCalculating = Application.Calculation
     hadEvents = Application.EnableEvents
+    CatchEscape True
     On Error GoTo failed
     Set sheet = anchor.Worksheet
     plan = AskAbout("recompute", anchor, whichRows)
@@ -114,6 +127,7 @@ Public Sub RecomputeTable(ByVal anchor As Object, ByVal whichRows As String)
     details = plan(0, 2)
 restore:
     On Error Resume Next
+    CatchEscape False
     Application.EnableEvents = hadEvents
     Application.Calculation = wasCalculating
     Application.ScreenUpdating = wasUpdating

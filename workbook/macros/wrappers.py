@@ -1,7 +1,5 @@
 """The VBA form of the worksheet functions, generated from their declarations."""
 
-from importlib.resources import files
-
 from udfs.formulas import FORMULAS, Formula
 from xlsolver.cells.grid import EXCEL_ERRORS
 
@@ -12,13 +10,12 @@ def vba_text(text: str) -> str:
     return '"' + text.replace('"', '""') + '"'
 
 
-def bridge_module() -> str:
-    source = files("udfs").joinpath("vba/xlsolver_python.bas").read_text(encoding="ascii")
-    cases = (
+def error_cases() -> str:
+    """The Select Case lines that turn an error's text into the real error."""
+    return "\n".join(
         f"        Case {vba_text(text)}: WithRealError = CVErr({number})"
         for number, text in EXCEL_ERRORS.items()
     )
-    return source.replace("'<<errors>>", "\n".join(cases))
 
 
 def _wrapper(formula: Formula) -> str:
