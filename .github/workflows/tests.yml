@@ -19,4 +19,20 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: ${{ matrix.python }}
-      - run: python run.py test -m "not libreoffice"
+      - run: python run.py test -m "not libreoffice and not wine"
+
+  bundle:
+    if: startsWith(github.ref, 'refs/tags/')
+    needs: without-libreoffice
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - run: python run.py bundle xlsolver.zip
+      - run: gh release create "$GITHUB_REF_NAME" xlsolver.zip --draft --notes ""
+        env:
+          GH_TOKEN: ${{ github.token }}

@@ -151,11 +151,6 @@ class Office:
             time.sleep(0.05)
         self.toolkit.processEventsToIdle()
 
-    def macro(self, module, name):
-        project = next(n for n in self.book.BasicLibraries.ElementNames if n != "Standard")
-        url = f"vnd.sun.star.script:{project}.{module}.{name}?language=Basic&location=document"
-        return self.book.ScriptProvider.getScript(url).invoke((), (), ())[0]
-
     def save_as(self, path, filter_name):
         self.book.storeToURL(Path(path).as_uri(), properties(FilterName=filter_name))
 

@@ -69,8 +69,16 @@ class Wine:
         )
         link = ["ld", "-m", "i386pep", "--shared", "-e", "0", exports]
         subprocess.run([*link, "-o", system / "bcryptprimitives.dll"], check=True)
-        # Else the desktop would start inside some later process, and keep its pipes open.
-        self._detached(WINE, "notepad")
+        # COM hangs in the session that made the prefix.
+        self.quit()
+        self._detached("wineserver", "-p").wait()
+        self._detached(WINE, "wineboot").wait()
+
+    def keep_desktop(self, python):
+        """Else the desktop would start inside some later process, and keep its pipes open."""
+        window = "ctypes.windll.user32.CreateWindowExW(0, 'STATIC', *[0] * 10)"
+        self.desktop = self.start(python, "-uc", f"import ctypes; print({window}); input()")
+        self.desktop.stdout.readline()
 
     def _detached(self, *command):
         quiet = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
@@ -106,3 +114,4 @@ class Wine:
 
     def quit(self):
         self._detached("wineserver", "-k").wait()
+        self._detached("wineserver", "-w").wait()

@@ -38,6 +38,7 @@ def wine(bundle, tmp_path_factory):
         wine.unzipped = wine.home / "Pobrane (1)" / "xlsolver"
         with zipfile.ZipFile(bundle) as archive:
             archive.extractall(wine.unzipped)
+        wine.keep_desktop(wine.unzipped / "program" / "python.exe")
         wine.installed = wine.local(HOME)
         wine.python = rf"{HOME}\program\python.exe"
         wine.said_on_install = wine.run("cmd", "/c", "Install.cmd", cwd=wine.unzipped)

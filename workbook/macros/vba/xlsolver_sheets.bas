@@ -63,7 +63,7 @@ End Sub
 ' Excel gives no format for cells that differ, so a column is halved until they agree.
 Private Sub AddFormats(ByVal area As Object)
     Dim code As String, half As Long
-    code = area.NumberFormat & ""
+    code = SharedFormat(area)
     half = area.Rows.Count \ 2
     If code = "" And half > 0 Then
         AddFormats area.Resize(half, 1)
@@ -72,6 +72,11 @@ Private Sub AddFormats(ByVal area As Object)
         AddFact "format", area, code
     End If
 End Sub
+
+Private Function SharedFormat(ByVal area As Object) As String
+    On Error Resume Next
+    SharedFormat = area.NumberFormat & ""
+End Function
 
 Private Sub AddMerged(ByVal area As Object)
     Dim merged As Variant, half As Long, index As Long
