@@ -11,7 +11,6 @@ from workbook.cli import main
 from workbook.template.start_sheet import if_blank
 from xlsolver.inputs.declared import INPUTS, MODEL_ARGUMENTS
 from xlsolver.results import RESULTS, STATUSES
-from xlsolver.tables.headers import SKU_ALIASES, WEAK_SKU_ALIASES
 
 PAGE = Path(__file__).with_name("reference.md")
 
@@ -32,17 +31,11 @@ def summary_of(function: object) -> str:
 
 
 def tables() -> dict[str, str]:
-    aliases = {"sku": (SKU_ALIASES, ", ".join(WEAK_SKU_ALIASES))}
-    aliases |= {name: (one.aliases, one.weak_aliases) for name, one in INPUTS.items()}
     public = {name: getattr(xlsolver, name) for name in xlsolver.__all__}
     return {
         "inputs": table(
             "Name | Symbol | Meaning | Unit | Must be | If blank",
             ((n, i.symbol, i.help, i.unit, i.rule, if_blank(i)) for n, i in INPUTS.items()),
-        ),
-        "headers": table(
-            "Name | Headers",
-            ((n, usual + (weak and f" ({weak})")) for n, (usual, weak) in aliases.items() if usual),
         ),
         "results": table("Column | Meaning | Unit", ((r.name, r.help, r.unit) for r in RESULTS)),
         "statuses": table("Status | Meaning", STATUSES.items()),

@@ -50,6 +50,20 @@ def sample(tmp_path):
     return copy
 
 
+@pytest.fixture
+def history():
+    """The SKUs, the sales and the time unit of a real history, which is other people's data."""
+
+    def paths(name):
+        folder = SAMPLES.with_name("history")
+        if not folder.exists():
+            pytest.skip("../shared/history is absent")
+        unit = "month" if name in ("car_parts", "hospital") else "week"
+        return folder / f"{name}_skus.csv", folder / f"{name}_sales.csv", unit
+
+    return paths
+
+
 @pytest.fixture(scope="session")
 def run():
     """Runs a command and checks its exit status. `.rows` is its output, read as CSV."""

@@ -18,8 +18,11 @@ from xlsolver.cycle.policies import Solution, solve_columns
 from xlsolver.inputs.checks import Cause, Fault, Faults
 from xlsolver.inputs.declared import ALL_INPUTS, MODEL_ARGUMENTS, POLICY_INPUTS
 from xlsolver.results import RESULTS
+from xlsolver.tables.hints import for_sheet
 from xlsolver.tables.sku_columns import Options
-from xlsolver.tables.skus import faults_of, read_table, solve_table
+from xlsolver.tables.sku_figures import faults_of
+from xlsolver.tables.sku_table import solve_table
+from xlsolver.tables.skus import read_table
 
 VALUE_ERROR, NUMBER_ERROR, NO_POLICY = "#VALUE!", "#NUM!", "#N/A"
 ERROR_FOR = {Cause.TEXT: VALUE_ERROR, Cause.MISSING: VALUE_ERROR, Cause.RANGE: NUMBER_ERROR}
@@ -153,7 +156,7 @@ def _policy_table(cells: Any, time_unit: Any) -> list[list[Any]]:
             raise UserError(f'time_unit is "{typed_unit}", but must be day, week, month or year.')
         table = read_table(grid, Options(time_unit=unit, in_excel=True, own_names_win=True))
     except UserError as error:
-        return [[VALUE_ERROR], [str(error)[:_LONGEST_TEXT]]]
+        return [[VALUE_ERROR], [for_sheet(str(error))[:_LONGEST_TEXT]]]
     fields = solve_table(table)
     fields["note"][:] = [note[:_LONGEST_TEXT] for note in fields["note"]]
     # At least two rows, because xlwings flattens one.

@@ -26,6 +26,10 @@ _TABLE_OPTIONS = (
         help="The value for blank cells, or for a column that is missing.",
     ),
     click.option(
+        "--where", multiple=True, metavar="HEADER=VALUE",
+        help="Read only the rows with this value. HEADER!=VALUE leaves them out instead.",
+    ),
+    click.option(
         "--time-unit", type=click.Choice(["day", "week", "month", "year"], case_sensitive=False),
         help="The unit of all rates and durations. Default: the workbook's Settings, or week.",
     ),
@@ -34,6 +38,12 @@ _TABLE_OPTIONS = (
         help="The decimal mark of numbers typed as text, where the file does not show it.",
     ),
     click.option("--encoding", metavar="NAME", help="A text file's code page, such as cp1250."),
+    click.option(
+        "--answer", multiple=True, metavar="LINE",
+        help='One of the options above for another file, as "sales: column sku=Item".',
+    ),
+    click.option("--save-answers", type=FILE, metavar="FILE.txt", help="Keep these options."),
+    click.option("--answers", type=FILE, metavar="FILE.txt", help="Use options that were kept."),
 )  # fmt: skip
 force_option = click.option("--force", is_flag=True, help="Replace the output file if it exists.")
 
@@ -59,7 +69,9 @@ def calendar_options(required: bool) -> Decorator:
     return lambda command: start(horizon(command))
 
 
-def _run(command: Callable[..., int], options: dict[str, Any]) -> None:
+def _run(command: Callable[..., int], options: dict[str, Any], kind: str = "skus") -> None:
+    """`kind` says what the command's main file holds."""
+    from workbook.commands.options import with_answers
     from xlsolver.basics.errors import UserError
 
     for stream in (sys.stdout, sys.stderr):
@@ -68,7 +80,9 @@ def _run(command: Callable[..., int], options: dict[str, Any]) -> None:
             encoding = None if stream.isatty() else "utf-8"
             stream.reconfigure(encoding=encoding, errors="replace")  # type: ignore[union-attr]
     try:
-        status = command(**options)
+        status = (
+            with_answers(command, kind, options) if "answers" in options else command(**options)
+        )
     except UserError as error:
         click.echo(f"Error: {error}", err=True)
         status = 2
@@ -78,6 +92,9 @@ def _run(command: Callable[..., int], options: dict[str, Any]) -> None:
         status = 0
     except OSError as error:
         click.echo(f"Error: {error.filename or 'a file'}: {error.strerror}.", err=True)
+        status = 2
+    except MemoryError:
+        click.echo("Error: the file is too large for this PC's memory. Split it.", err=True)
         status = 2
     except KeyboardInterrupt:
         click.echo("Stopped. No file was left half written.", err=True)
@@ -184,7 +201,7 @@ def fit(**options: Any) -> None:
     """Estimate demand and pattern from a sales history."""
     from workbook.commands.fit import run
 
-    _run(run, options)
+    _run(run, options, "sales")
 
 
 @main.command()

@@ -144,7 +144,8 @@ class _Planner:
         return high
 
     def plan(self, k: Floats, m: Floats, horizon: float) -> tuple[Ints, Ints, Ints, Floats, Texts]:
-        stock = self.given("on_hand") + self.given("on_order")
+        position = self.given("on_hand") + self.given("on_order")
+        stock, waiting = np.maximum(position, 0), np.maximum(-position, 0)
         covered = np.floor(stock / self.per_period * (1 + SLACK))
         # Stock runs into the policy's stock-out. With none, a cycle starts at once.
         due = np.where((covered > 0) | (k == 0), covered + m, 0.0)
@@ -165,10 +166,14 @@ class _Planner:
             demand = (period - since)[rows] * self.per_period[rows]
             unmet, left = np.maximum(demand - stock[rows], 0), np.maximum(stock[rows] - demand, 0)
             target = k[rows] * self.per_period[rows]
-            need = target + self.items.waiting_share[rows] * unmet - left
+            need = target + self.items.waiting_share[rows] * unmet - left + waiting[rows]
             quantity = self.placeable(rows, need, SLACK * (target + demand))
             stock[rows] = target + (quantity - need)
             notes = self.notes(rows, quantity, stock[rows], late[rows], unmet, (period - due)[rows])
+            owed = waiting[rows] > 0
+            served = [f"Includes {rounded(n)} for customers who wait." for n in waiting[rows][owed]]
+            add_note(notes, owed, as_texts(served))
+            waiting[rows] = 0
             arrival_day = self.day_of(period[rows] * self.items.period[rows]) + _DAY_SLACK
             placed = quantity > 0
             days = [np.floor(day[placed]).astype(np.int64) for day in (order_day, arrival_day)]

@@ -1,13 +1,15 @@
 """What the commands tell the user on standard error."""
 
 import sys
+from collections.abc import Iterable
 
 from workbook.loading.tables import Loaded, Request, load_table
 from workbook.results.solved_table import reading_notes
-from xlsolver.basics.arrays import Texts
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.words import counted
+from xlsolver.cycle.policies import Fields
 from xlsolver.results import ERROR
+from xlsolver.tables.sku_table import SkuTable
 
 ERRORS_SHOWN = 10
 
@@ -30,9 +32,14 @@ def load_and_tell(request: Request) -> Loaded:
     return loaded
 
 
-def tell_errors(statuses: Texts, notes: Texts) -> int:
-    """Name the first rows with errors, and return the exit status."""
-    errors = notes[statuses == ERROR]
+def tell_doubts(doubts: Iterable[str]) -> None:
+    say(*(f"Check: {doubt}" for doubt in doubts))
+
+
+def tell_errors(fields: Fields, table: SkuTable) -> int:
+    """End a run with its doubts and the first rows with errors, and return the exit status."""
+    tell_doubts(table.doubts)
+    errors = fields["note"][fields["status"] == ERROR]
     say(*errors[:ERRORS_SHOWN])
     if len(errors) > ERRORS_SHOWN:
         say(f"... and {len(errors) - ERRORS_SHOWN:,} more rows with errors.")

@@ -1,74 +1,57 @@
 """Turns the texts of the command line into values."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from datetime import date
-from difflib import get_close_matches
-from math import isnan
-from pathlib import Path
+from typing import Any
 
-import numpy as np
-
-from workbook.loading.tables import Request
+from workbook.commands.messages import say
+from workbook.files.opening import read_file
+from workbook.files.saving import check_target, replacing
+from workbook.loading.answers import Answers, Reading
 from xlsolver.basics.errors import UserError
-from xlsolver.cells.numbers import readings
-from xlsolver.inputs.checks import out_of_range, range_message
-from xlsolver.inputs.declared import ALTERNATIVES, INPUTS, SOLVER_INPUTS
-from xlsolver.tables.headers import squashed
-from xlsolver.tables.sku_columns import Options
+
+_ANSWERS_TITLE = "# How xlsolver reads your files. Use it with --answers."
 
 
-def pairs(option: str, texts: Iterable[str], names: Collection[str]) -> dict[str, str]:
-    """NAME=TEXT options, by name."""
-    known, found = {squashed(name): name for name in names}, {}
-    for text in texts:
-        typed_name, equals, value = text.partition("=")
-        name = known.get(squashed(typed_name.replace("-", "_")))
-        if not equals:
-            raise UserError(f"{option} {text}: write it as {option} NAME=..., with an equals sign.")
-        if name is None:
-            close = get_close_matches(typed_name.lower(), names, 1)
-            hint = f"Did you mean {close[0]}?" if close else f"The names are {', '.join(names)}."
-            raise UserError(f"{option} {text}: {typed_name} is not an input. {hint}")
-        if name in found:
-            raise UserError(f"{option} is given twice for {name}. Keep one.")
-        found[name] = value.strip()
-    return found
+def with_answers(command: Callable[..., int], kind: str, options: dict[str, Any]) -> int:
+    """Run a command whose main file is of this kind, with its reading options as `answers`."""
+    answers, saved, target = Answers(), options.pop("answers"), options.pop("save_answers")
+    if target:
+        check_target(target, (".txt",), options["force"] or target == saved)
+    if saved:
+        data = read_file(saved)
+        is_wide = data[:2] in (b"\xff\xfe", b"\xfe\xff")
+        try:
+            text = data.decode("utf-16" if is_wide else "utf-8-sig")
+        except UnicodeError:
+            raise UserError(f"{saved.name} is not UTF-8 text. Save it again as UTF-8.") from None
+        for number, line in enumerate(text.splitlines(), 1):
+            answers.read(line, f"{saved.name}, line {number}")
+    for line in options.pop("answer"):
+        answers.read(line, "--answer")
+    for option, key in (("column", "columns"), ("set", "values"), ("where", "where")):
+        once = Reading()
+        for count, text in enumerate(options.pop(key), 1):
+            once.add(option, text)
+            if len(once.options) < count and option != "where":
+                raise UserError(
+                    f"--{option} is given twice for {text.partition('=')[0]}. Keep one."
+                )
+        answers[kind].options |= once.options
+    for key in ("sheet", "time_unit", "decimal", "encoding", "date_order", "delivery"):
+        if (text := options.pop(key, None)) is not None:
+            answers[kind].add(key.replace("_", "-"), text)
+    status = command(**options, answers=answers)
+    if target:
+        with replacing(target) as file:
+            file.write("\n".join([_ANSWERS_TITLE, *answers.lines(), ""]).encode())
+        say(f"Wrote {target}. Next time, add only --answers {target}")
+    return status
 
 
-def _set_value(name: str, text: str, decimal: str | None) -> float:
-    point, comma, percent = readings(text)
-    if decimal is None and abs(point) > abs(comma):
-        raise UserError(f"--set {name}={text} could be {comma:g} or {point:g}. Type one of those.")
-    value = comma if isnan(point) or (decimal == "comma" and not isnan(comma)) else point
-    if isnan(value) or (percent and not INPUTS[name].is_share):
-        raise UserError(f"--set {name}={text}: type a number, such as {INPUTS[name].example:g}.")
-    if out_of_range(INPUTS[name], np.array([value]))[0]:
-        raise UserError(f"--set {range_message(INPUTS[name], value)}")
-    return value
-
-
-def table_request(
-    file: Path,
-    sheet: str | None,
-    columns: Sequence[str],
-    values: Sequence[str],
-    time_unit: str | None,
-    decimal: str | None,
-    encoding: str | None,
-    used: tuple[str, ...] = SOLVER_INPUTS,
-) -> Request:
-    texts = pairs("--set", values, INPUTS)
-    defaults = {name: _set_value(name, text, decimal) for name, text in texts.items()}
-    for name, other in ALTERNATIVES.items():
-        if name in defaults and other in defaults:
-            raise UserError(f"--set gives both {name} and {other}. Keep one.")
-    chosen = pairs("--column", columns, ("sku", *INPUTS))
-    return Request(file, Options(chosen, defaults, time_unit, decimal, used), sheet, encoding)
-
-
-def start_date(text: str) -> date:
+def start_date(text: str, option: str = "--start") -> date:
     with suppress(ValueError):
         if 1950 <= (start := date.fromisoformat(text.strip())).year <= 2500:
             return start
-    raise UserError(f"--start {text}: type the date as year-month-day, such as 2027-01-04.")
+    raise UserError(f"{option} {text}: type the date as year-month-day, such as 2027-01-04.")

@@ -2,20 +2,19 @@
 
 from datetime import date
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from workbook.commands.messages import load_and_tell, say, tell_errors
-from workbook.commands.options import table_request
 from workbook.commands.output import check_output, write_listing
 from workbook.files.book import XlsxBook
 from workbook.files.delimited import DelimitedBook
 from workbook.files.opening import TEXT_SUFFIXES, XLSX_SUFFIXES
 from workbook.files.saving import check_not_in_use, replacing
-from workbook.loading.tables import Loaded
-from workbook.results.columns import TERMINAL_ROWS, Listed, print_table
-from workbook.results.placement import has_live_results
+from workbook.loading.answers import SKUS, Answers
+from workbook.loading.tables import Loaded, Request
+from workbook.results.columns import TERMINAL_ROWS, Listed, key_columns, print_table
+from workbook.results.placement import has_live_results, sorting_doubts
 from workbook.results.solved_table import (
     changes_for,
     listing_of,
@@ -27,7 +26,7 @@ from xlsolver.basics.errors import UserError
 from xlsolver.basics.words import counted
 from xlsolver.cycle.policies import Fields
 from xlsolver.results import ERROR
-from xlsolver.tables.skus import SkuTable, solve_table
+from xlsolver.tables.sku_table import SkuTable, solve_table
 
 LIVE_RESULTS = (
     "{name} is unchanged: its results are live formulas, which Excel keeps up to date, and fixed"
@@ -35,13 +34,13 @@ LIVE_RESULTS = (
 )
 
 
-def run(file: Path, output: Path | None, in_place: bool, force: bool, **reading: Any) -> int:
+def run(file: Path, output: Path | None, in_place: bool, force: bool, answers: Answers) -> int:
     if in_place and output:
         raise UserError("Give either -o or --in-place, not both.")
     check_output(output, file, force, (*XLSX_SUFFIXES, *TEXT_SUFFIXES))
     if in_place:
         check_not_in_use(file)
-    loaded = load_and_tell(table_request(file, **reading))
+    loaded = load_and_tell(Request.of(file, answers[SKUS]))
     table = loaded.table
     fields = solve_table(table)
     if in_place:
@@ -57,7 +56,7 @@ def run(file: Path, output: Path | None, in_place: bool, force: bool, **reading:
         write_listing(output, sheets, loaded.book, table.decimal_mark)
     if output or in_place:
         say(f"{status_counts(fields['status'])}.")
-    return tell_errors(fields["status"], fields["note"])
+    return tell_errors(fields, table)
 
 
 def _keeps_the_file(loaded: Loaded, output: Path) -> bool:
@@ -86,13 +85,14 @@ def _write_into(loaded: Loaded, fields: Fields, target: Path) -> None:
     with replacing(target, version, source) as file:
         book.save(file, table.grid.sheet, changes, table.decimal_mark)
     say(f"Wrote {target}.")
+    table.doubts += sorting_doubts(table, changes)
 
 
 def _print(table: SkuTable, fields: Fields) -> None:
     unit = table.time_unit
     print_table(
         [
-            Listed("sku", table.labels),
+            *key_columns(table.keys),
             Listed("m", fields["m"]),
             Listed("n", fields["n"]),
             Listed("quantity", fields["quantity"], "0.00"),
@@ -102,9 +102,9 @@ def _print(table: SkuTable, fields: Fields) -> None:
         ]
     )
     print("\nOrder the quantity every n periods; be out of stock for the last m.")
-    for index in range(min(len(table), TERMINAL_ROWS)):
+    for index, name in enumerate(table.keys.names()[:TERMINAL_ROWS]):
         if fields["note"][index] and fields["status"][index] != ERROR:
-            print(f"{table.labels[index]}: {fields['note'][index]}")
+            print(f"{name}: {fields['note'][index]}")
     for field in ("cost", "profit"):
         count = int(np.count_nonzero(~np.isnan(fields[field])))
         if count:

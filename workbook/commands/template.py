@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from workbook.commands.messages import load_and_tell, say, tell_errors
-from workbook.commands.options import table_request
 from workbook.commands.output import check_output
 from workbook.files.opening import XLSX_SUFFIXES
 from workbook.files.saving import replacing
+from workbook.loading.answers import SKUS, Answers
+from workbook.loading.tables import Request
 from workbook.template.build import template_bytes
 from workbook.template.content import HEADER_ROW, Content
 from xlsolver.basics.errors import UserError
@@ -17,10 +17,10 @@ from xlsolver.cells.grid import MAX_ROWS
 from xlsolver.inputs.declared import INPUTS
 
 
-def run(output: Path, file: Path | None, force: bool, **reading: Any) -> int:
+def run(output: Path, file: Path | None, force: bool, answers: Answers) -> int:
     check_output(output, file, force, XLSX_SUFFIXES)
     with_macros = output.suffix.lower() == ".xlsm"
-    request = table_request(file or output, **reading, used=tuple(INPUTS))
+    request = Request.of(file or output, answers[SKUS], used=tuple(INPUTS))
     if file is None:
         if request.sheet or request.options.columns:
             raise UserError(
@@ -46,4 +46,4 @@ def run(output: Path, file: Path | None, force: bool, **reading: Any) -> int:
             " xlsolver solve, or the .xlsm template."
         )
     say(f"Wrote {output}. Open it in Excel and follow the Start sheet.")
-    return tell_errors(content.fields["status"], content.fields["note"])
+    return tell_errors(content.fields, loaded.table if file else content.table)

@@ -20,13 +20,16 @@ from workbook.files.edits import Changes, Edit
 from workbook.files.saving import check_name, check_target, replacing
 from workbook.loading import settings as settings_sheet
 from workbook.loading.settings import Settings, read_settings
+from workbook.results.placement import sorting_doubts
 from workbook.results.solved_table import changes_for, reading_notes, status_line
 from xlsolver.basics.arrays import Flags, Ints
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.words import counted
 from xlsolver.inputs.declared import SOLVER_INPUTS
+from xlsolver.tables.hints import for_sheet
 from xlsolver.tables.sku_columns import Options
-from xlsolver.tables.skus import SkuTable, read_table, solve_table
+from xlsolver.tables.sku_table import SkuTable, solve_table
+from xlsolver.tables.skus import read_table
 
 _HEAD_WIDTH = 5
 _LONGEST_MESSAGE = 1000
@@ -42,7 +45,7 @@ def _for_vba(function: Callable[..., Answer]) -> Any:
         try:
             rows = function(*arguments)
         except UserError as error:
-            rows = [[str(error)[:_LONGEST_MESSAGE]]]
+            rows = [[for_sheet(str(error))[:_LONGEST_MESSAGE]]]
         # A rectangle of two rows or more: anything else would not reach VBA as a 2-D array.
         rows.append([0] * _HEAD_WIDTH)
         width = max(map(len, rows))
@@ -85,7 +88,9 @@ def recompute(
         when += f" ({counted(chosen.sum(), 'selected row')})"
     line = status_line(when, fields["status"][chosen])
     # On a planner's own sheet there is no status line, and the reading should be checked.
-    message = "" if settings else "\n".join([line, *reading_notes(table)])[:_LONGEST_MESSAGE]
+    doubts = [f"Check: {doubt}" for doubt in table.doubts + sorting_doubts(table, changes)]
+    told = doubts if settings else [line, *doubts, *reading_notes(table)]
+    message = for_sheet("\n".join(told))[:_LONGEST_MESSAGE]
     new = changes.new_headers
     return [["", line, message, min(new, default=0), len(new)], *_blocks(changes, which)]
 

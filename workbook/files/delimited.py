@@ -17,13 +17,16 @@ from numpy.typing import NDArray
 
 from workbook.files.book import EditableBook
 from workbook.files.edits import Changes, number_texts, split_cells
+from workbook.files.encodings import NAMES, guess_encoding
 from xlsolver.basics.arrays import Ints, Texts, as_texts, blanks, no_texts
 from xlsolver.basics.errors import UserError
 from xlsolver.cells.grid import MAX_COLUMNS, Column, Grid
 from xlsolver.cells.numbers import readings
-from xlsolver.tables.reader import HEADER_SEARCH_ROWS, Headers
+from xlsolver.tables.headers import Headers
+from xlsolver.tables.heading import HEADER_SEARCH_ROWS
 
 MAX_FIELDS = 200_000_000
+_MAX_PADDING = 2_000_000
 # In falling order of trust: a comma is the likeliest to be part of a value.
 SEPARATORS = ("\t", ";", "|", ",")
 _BYTE_ORDER_MARKS = (
@@ -37,6 +40,8 @@ _FORMULA_START = r"[ \t\r\n]*[=+@-]."
 _LIKE_FORMULA = re.compile(_FORMULA_START, re.DOTALL)
 _ANY_LIKE_FORMULA = re.compile("\0" + _FORMULA_START, re.DOTALL)
 _GUARDED = re.compile("'" + _FORMULA_START, re.DOTALL)
+# How exports keep Excel from dropping leading zeros.
+_WRAPPED = re.compile(r'="[^"]*"')
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 
 
@@ -75,6 +80,7 @@ class DelimitedBook(EditableBook):
             self._columns, self._counts = self._split(text)
         finally:
             gc.enable()
+        self._has_wrappers = '="' in text
         if "'" in text and _GUARDED.search(text):
             for column in self._columns:
                 column[:] = [cell[1:] if _GUARDED.match(cell) else cell for cell in column]
@@ -88,7 +94,9 @@ class DelimitedBook(EditableBook):
         try:
             return data.decode(self.dialect.encoding)
         except LookupError:
-            raise UserError(f"--encoding {encoding} is not known. Try cp1250 or cp1251.") from None
+            raise UserError(
+                f"The encoding {encoding} is not known. Try cp1250 or cp1251."
+            ) from None
         except UnicodeError:
             if stated:
                 raise UserError(
@@ -104,15 +112,16 @@ class DelimitedBook(EditableBook):
             line = text.count("\n", 0, text.index(stray[0])) + 1
             self.messages.append(
                 f"{self.name} is read as UTF-8, but a letter on line {line} is not: check that"
-                " line. If all letters look wrong, name its code page with --encoding."
+                " line. If all letters look wrong, add --encoding NAME."
             )
             return text
+        guess = guess_encoding(data)
         self.messages.append(
-            f"{self.name} is not UTF-8, so it is read as Windows-1252 (Western European)."
-            " If letters look wrong, name its code page with --encoding."
+            f"{self.name} is not UTF-8, so it is read as {NAMES[guess]}."
+            " If letters look wrong, add --encoding NAME, with a code page such as cp1250."
         )
-        self.dialect.encoding = "cp1252"
-        return data.decode("cp1252", self.dialect.errors)
+        self.dialect.encoding = guess
+        return data.decode(guess, self.dialect.errors)
 
     def _split(self, text: str) -> tuple[list[Texts], Ints]:
         separator = self.dialect.separator
@@ -139,6 +148,11 @@ class DelimitedBook(EditableBook):
                 f"{self.name} has {len(counts):,} lines of up to {width:,} fields, which is beyond"
                 f" the limit of {MAX_COLUMNS:,} columns or {MAX_FIELDS:,} cells. Split the file."
             )
+        if width * len(counts) > 20 * counts.sum() + _MAX_PADDING:
+            raise UserError(
+                f"{self.name}, line {counts.argmax() + 1}: it has {width:,} fields, far more than"
+                " the other lines. Delete the stray separators."
+            )
         return width
 
     def _quoted_rows(self, text: str) -> list[list[str]]:
@@ -163,7 +177,8 @@ class DelimitedBook(EditableBook):
     def grid(self, sheet: str, start_only: bool = False) -> Grid:
         rows = np.arange(1, len(self._counts) + 1)
         numbers = blanks(len(rows))
-        columns = {p: Column(rows, numbers, texts) for p, texts in enumerate(self._columns, 1)}
+        cells = map(_unwrapped, self._columns) if self._has_wrappers else self._columns
+        columns = {place: Column(rows, numbers, texts) for place, texts in enumerate(cells, 1)}
         hint = "point" if self.dialect.separator == "," else ""
         return Grid("", columns, hint, field_counts=self._counts)
 
@@ -173,10 +188,16 @@ class DelimitedBook(EditableBook):
     def save(self, file: BinaryIO, sheet: str, changes: Changes, decimal_mark: str = "") -> None:
         comma = self.uses_decimal_comma(decimal_mark)
         columns = [guarded(column) for column in self._columns]
+        for written, read in zip(columns, self._columns, strict=True) if self._has_wrappers else ():
+            written[:] = np.where(_unwrapped(read) != read, read, written)
         for edit in changes.all_edits():
             columns += [no_texts(len(self._counts)) for _ in range(len(columns), edit.place)]
             columns[edit.place - 1][edit.rows - 1] = fields_of(edit.values, comma)
         write_rows(file, zip(*(column.tolist() for column in columns), strict=True), self.dialect)
+
+
+def _unwrapped(cells: Texts) -> Texts:
+    return as_texts([cell[2:-1] if _WRAPPED.fullmatch(cell) else cell for cell in cells.tolist()])
 
 
 def _field_counts(lines: str, separator: str) -> Ints:

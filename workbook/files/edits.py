@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlsolver.basics.arrays import Ints, as_texts, blanks, no_texts
-from xlsolver.cells.grid import Cell
+from xlsolver.cells.grid import Area, Cell
 
 LIKE_LEFT = -1
 """As a style: that of the nearest cell to the left."""
@@ -39,6 +39,18 @@ class Changes:
     new_headers: dict[int, str] = field(default_factory=dict)
     header_row: int = 1
     widths: dict[int, float] = field(default_factory=dict)
+    # A column of the inputs. No other Table than theirs may grow.
+    anchor: int = 1
+    # Other inputs may be formulas that read these cells.
+    are_inputs: bool = False
+
+    def grown(self, area: Area, is_table: bool = True) -> Area:
+        """The area with the new columns. A Table takes in only those right beside it."""
+        places = self.new_headers
+        own = places and area.top == self.header_row and area.left <= self.anchor <= area.right
+        if not own or (is_table and area.right + 1 != min(places)):
+            return area
+        return area._replace(right=max(area.right, *places))
 
     def all_edits(self) -> list[Edit]:
         headers = [

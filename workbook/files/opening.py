@@ -1,13 +1,14 @@
 """Opens a file by what it holds, and refuses one whose name says otherwise."""
 
 from collections.abc import Callable
+from math import inf
 from pathlib import Path
 
 from workbook.files.book import Book, XlsxBook
-from workbook.files.delimited import DelimitedBook
+from workbook.files.delimited import MAX_FIELDS, DelimitedBook
 from workbook.files.xlsx.package import Package, encrypted
 from xlsolver.basics.errors import UserError
-from xlsolver.tables.reader import Headers
+from xlsolver.tables.headers import Headers
 
 MAX_FILE_BYTES = 2**31
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
@@ -42,7 +43,12 @@ def read_file(path: Path) -> bytes:
     return data
 
 
-def open_book(path: Path, names_in: Callable[[Headers], set[str]], encoding: str | None) -> Book:
+def open_book(
+    path: Path,
+    names_in: Callable[[Headers], set[str]],
+    encoding: str | None,
+    most_rows: float = inf,
+) -> Book:
     """`names_in` recognises a header row, which settles a text file's separator."""
     data, name = read_file(path), path.name
     package = Package(data, name) if data.startswith(b"PK\x03\x04") else None
@@ -52,6 +58,7 @@ def open_book(path: Path, names_in: Callable[[Headers], set[str]], encoding: str
         raise UserError(f"{name} is mislabelled: it is really {what}. Rename it to end in .{kind}.")
     if package is None:
         if kind == "csv":
+            _check_size(data, name, most_rows)
             return DelimitedBook(data, name, encoding, names_in)
         from workbook.files.xls import XlsBook
 
@@ -65,6 +72,14 @@ def open_book(path: Path, names_in: Callable[[Headers], set[str]], encoding: str
 
         return XlsbBook(package, data)
     return XlsxBook(package)
+
+
+def _check_size(data: bytes, name: str, most_rows: float) -> None:
+    """Before the text is split, which takes many times its size."""
+    if data.count(b"\n") > most_rows:
+        raise UserError(f"{name} has more than Excel's {most_rows:,} rows. Split it.")
+    if len(data) > MAX_FIELDS and max(map(data.count, (b",", b";", b"\t", b"|"))) > MAX_FIELDS:
+        raise UserError(f"{name} is beyond the limit of {MAX_FIELDS:,} cells. Split it.")
 
 
 def _kind_of_package(package: Package) -> str:

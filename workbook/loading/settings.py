@@ -12,7 +12,7 @@ from xlsolver.inputs.checks import out_of_range, range_message
 from xlsolver.inputs.declared import ALTERNATIVES, INPUTS, ways_to_give
 from xlsolver.tables.headers import squashed
 from xlsolver.tables.sku_columns import Options
-from xlsolver.tables.skus import faults_of
+from xlsolver.tables.sku_figures import faults_of
 
 FORMAT_VERSION = 1
 SHEET, SKU_SHEET = "Settings", "SKUs"

@@ -7,15 +7,22 @@ from workbook.files.book import Book, EditableBook
 from workbook.files.opening import open_book
 from workbook.files.saving import Version, version_of
 from workbook.loading import settings as settings_sheet
+from workbook.loading.answers import Reading
 from workbook.loading.settings import Settings, read_settings
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.words import listed
-from xlsolver.cells.grid import MAX_ROWS, Grid
+from xlsolver.cells.grid import MAX_ROWS
 from xlsolver.cells.numbers import quoted
-from xlsolver.tables.reader import HEADER_SEARCH_ROWS, Headers, TableKind
-from xlsolver.tables.sales import History, SalesOptions, read_history, sales_kind
+from xlsolver.inputs.declared import SOLVER_INPUTS
+from xlsolver.tables.headers import Headers
+from xlsolver.tables.heading import HEADER_SEARCH_ROWS
+from xlsolver.tables.history import History
+from xlsolver.tables.reader import TableKind
+from xlsolver.tables.sales import GIVEN_NAMES, read_history
+from xlsolver.tables.sales_columns import NAMES, sales_kind
 from xlsolver.tables.sku_columns import Options, sku_kind
-from xlsolver.tables.skus import SkuTable, read_table
+from xlsolver.tables.sku_table import SkuTable
+from xlsolver.tables.skus import read_table
 
 
 @dataclass(frozen=True)
@@ -26,6 +33,10 @@ class Request:
     options: Options
     sheet: str | None = None
     encoding: str | None = None
+
+    @classmethod
+    def of(cls, path: Path, reading: Reading, used: tuple[str, ...] = SOLVER_INPUTS) -> "Request":
+        return cls(path, reading.for_skus(used), reading.get("sheet"), reading.get("encoding"))
 
 
 @dataclass
@@ -75,7 +86,7 @@ def choose_sheet(book: Book, wanted: str | None, kind: TableKind) -> str:
     if len(complete) > 1:
         raise UserError(
             f"More than one sheet could be the table: {listed([quoted(n) for n in complete])}."
-            f" Choose one, such as --sheet {quoted(complete[0])}"
+            f" To take the first, add --sheet {quoted(complete[0])}."
         )
     return complete[0] if complete else max(scores, key=scores.__getitem__)
 
@@ -88,7 +99,7 @@ def settings_of(book: Book) -> Settings | None:
 
 def load_table(request: Request) -> Loaded:
     options = request.options
-    book = open_book(request.path, sku_kind(options).names_in, request.encoding)
+    book = open_book(request.path, sku_kind(options).names_in, request.encoding, MAX_ROWS)
     version, settings, sheet = version_of(request.path), settings_of(book), request.sheet
     messages = list(book.messages)
     if settings:
@@ -102,29 +113,23 @@ def load_table(request: Request) -> Loaded:
             sheet = settings_sheet.SKU_SHEET
 
     grid = book.grid(choose_sheet(book, sheet, sku_kind(options)))
-    _check_height(grid, request.path)
     try:
         table = read_table(grid, options)
     except UserError as error:
         if len(book.sheets) > 1 and sheet is None:
             raise UserError(
-                f"Sheet {quoted(grid.sheet)} (--sheet chooses another): {error}"
+                f'Sheet {quoted(grid.sheet)}: {error}\nFor another sheet, add --sheet "NAME".'
             ) from None
         raise
     table.messages[:0] = messages
     return Loaded(request.path, version, book, table, settings)
 
 
-def load_sales(
-    path: Path, options: SalesOptions, sheet: str | None, encoding: str | None
-) -> tuple[Book, History]:
+def load_sales(path: Path, reading: Reading) -> tuple[Book, History]:
+    options = reading.for_lines(NAMES, GIVEN_NAMES)
     kind = sales_kind(options)
-    book = open_book(path, kind.names_in, encoding)
-    history = read_history(book.grid(choose_sheet(book, sheet, kind)), options, path.name)
+    book = open_book(path, kind.names_in, reading.get("encoding"))
+    grid = book.grid(choose_sheet(book, reading.get("sheet"), kind))
+    history = read_history(grid, options, path.name)
     history.messages[1:1] = book.messages
     return book, history
-
-
-def _check_height(grid: Grid, path: Path) -> None:
-    if grid.field_counts is not None and len(grid.field_counts) > MAX_ROWS:
-        raise UserError(f"{path.name} has more than Excel's {MAX_ROWS:,} rows. Split it.")

@@ -20,7 +20,7 @@ from xlsolver.basics.errors import UserError
 from xlsolver.cells.labels import as_seen
 from xlsolver.cells.numbers import quoted
 from xlsolver.inputs.declared import SOLVER_INPUTS, names_in
-from xlsolver.tables.skus import SkuTable
+from xlsolver.tables.sku_table import SkuTable
 
 REPORT_INPUTS = (*SOLVER_INPUTS, *names_in("current"))
 _USUAL_PAGES, _LONGEST_SHEET_NAME = 5, 31

@@ -21,7 +21,7 @@ def add_orders(workbook: Workbook, plan: OrderPlan) -> list[Edit]:
     page = Page(workbook, NAME, "Purchase orders", map(width_for, columns))
     for remark in plan.remarks:
         page.text(remark, styling.QUIET)
-    if not len(plan.labels):
+    if not len(plan.keys):
         return []
     page.skip()
     top = page.row

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from workbook.files.delimited import Dialect, fields_of, write_rows
 from xlsolver.basics.arrays import as_texts
 from xlsolver.basics.words import rounded
+from xlsolver.tables.keys import Keys
 
 TERMINAL_ROWS = 20
 _ROWS_AT_ONCE = 50_000
@@ -26,6 +27,14 @@ class Listed:
     number_format: str = "General"
     width: float | None = None
     wraps: bool = False
+
+
+def key_columns(keys: Keys) -> list[Listed]:
+    """The location only where it tells rows of one SKU apart."""
+    columns = [Listed("sku", keys.skus)]
+    if keys.locations is not None and len(set(keys.names())) > len(set(keys.skus)):
+        columns.append(Listed("location", keys.locations))
+    return columns
 
 
 def write_csv(

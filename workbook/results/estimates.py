@@ -1,24 +1,24 @@
-"""Puts fitted demand and pattern into a SKU table, and nothing else."""
+"""Puts estimates from the sales into a SKU table, and nothing else."""
 
 import numpy as np
 
 from workbook.files.edits import Changes, Edit
 from workbook.loading.tables import Loaded
-from workbook.results.placement import free_places, protected
-from xlsolver import Fit
-from xlsolver.basics.arrays import Flags, Floats
+from workbook.results.placement import free_places, new_changes, protected
+from xlsolver.basics.arrays import Columns, Flags, Floats, Texts, as_texts
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.units import PER_YEAR
 from xlsolver.basics.words import counted, listed
-from xlsolver.cells.labels import as_seen
 from xlsolver.cells.numbers import quoted
-from xlsolver.tables.skus import SkuTable
+from xlsolver.tables.history import History
+from xlsolver.tables.keys import Keys, match
+from xlsolver.tables.sku_table import SkuTable
 
 INTO_INPUTS = ("demand", "annual_demand", "pattern", "period")
 
 
-def agreed_time_unit(loaded: Loaded, asked: str | None) -> str:
-    """The table's time unit, unless the command line or a header says otherwise."""
+def check_time_unit(loaded: Loaded, asked: str | None) -> None:
+    """The command line and the headers must agree with the table's time unit."""
     table, name = loaded.table, loaded.path.name
     if "sku" not in table.sources:
         raise UserError(f'{name} has no SKU column to match by. Add --into-column sku="HEADER"')
@@ -30,57 +30,73 @@ def agreed_time_unit(loaded: Loaded, asked: str | None) -> str:
     demand = table.sources.get("demand")
     if demand and len(demand.places) > 1:
         raise UserError(f"{name} is unchanged: one estimate cannot replace a run of columns.")
-    if demand and demand.time_unit not in ("", table.time_unit):
+    if demand and demand.factor(table.time_unit) != 1:
         raise UserError(
-            f"{name} is unchanged: its column {quoted(demand.header)} is by the {demand.time_unit},"
+            f"{name} is unchanged: its column {quoted(demand.header)} is by the {demand.span},"
             f" but the fit is by the {table.time_unit}. Give the --time-unit that you solve it by,"
             " and let the header name the same."
         )
-    return table.time_unit
+    if any(source.in_packs for source in table.sources.values()):
+        raise UserError(f"{name} is unchanged: its demand is in packs, but sales are in units.")
 
 
-def fitted_changes(table: SkuTable, found: Fit) -> tuple[Changes, list[str]]:
-    """The cells to write, and what to tell the planner."""
-    place_of = {label: place for place, label in enumerate(as_seen(found.sku.tolist()))}
-    labels = table.grid.pick(table.sources["sku"].places[0], table.rows).labels()
-    keys = as_seen(labels.tolist())
-    fitted = np.array([place_of.get(key, -1) for key in keys], dtype=np.int64)
-    matched, remarks = fitted >= 0, []
-    if not matched.any():
+def _remark(what: str, names: Texts) -> list[str]:
+    return [f"{what} ({len(names):,}): {listed(list(map(quoted, names)))}."] if len(names) else []
+
+
+def matched(history: History, table: SkuTable) -> tuple[History, list[str]]:
+    """The history by the table's rows, and what did not match."""
+    keys = table.keys
+    labelled = table.pick(table.sources["sku"].places[0]).filled()
+    found = match(Keys(np.where(labelled, keys.skus, "\0"), keys.locations), history.keys)
+    sold = np.bincount(history.series, minlength=len(history.keys)) > 0
+    names, theirs = keys.names(), history.keys.names()
+    if found.unknown[sold].all():
         raise UserError(
-            f"No SKU is in both files. The sales have {listed(list(map(quoted, place_of)), 3)};"
-            f" the table has {listed(list(map(quoted, labels)), 3) or 'none'}."
+            f"No SKU is in both files. The sales have {listed(list(map(quoted, theirs[sold])), 3)};"
+            f" the table has {listed(list(map(quoted, names)), 3) or 'none'}."
         )
+    rows = zip(names[found.contested], table.rows[found.contested], strict=True)
+    contested = as_texts([f"{name} on row {row}" for name, row in rows])
+    unsold = ~found.contested & ~np.isin(np.arange(len(table)), found.rows[sold])
+    remarks = [
+        *_remark("Left alone, as the sales do not say which of its rows is meant", contested),
+        *_remark("In the table but not in the sales", names[unsold]),
+        *_remark("In the sales but not in the table", theirs[found.unknown & sold]),
+    ]
+    return history.onto(keys, found.rows), remarks
 
-    def remark(what: str, names: list[str]) -> None:
-        if names:
-            remarks.append(f"{what} ({len(names):,}): {listed(list(map(quoted, names)))}.")
 
+def estimate_changes(
+    table: SkuTable, estimates: Columns, found: Flags
+) -> tuple[Changes, list[str]]:
+    """The cells to write on the rows that are `found`, and what to tell the planner."""
+    names, remarks = table.keys.names(), []
     places = {name: source.places[0] for name, source in table.sources.items()}
-    needed = ["pattern"] if "annual_demand" in places else ["demand", "pattern"]
-    missing = [name for name in needed if name not in places]
-    changes = Changes([], header_row=table.header_row)
+    given = {*places, *(["demand"] if "annual_demand" in places else [])}
+    missing = [name for name in estimates if name not in given]
+    changes = new_changes(table)
+    changes.are_inputs = True
     for place, name in zip(free_places(table, len(missing)), missing, strict=True):
         places[name], changes.new_headers[place], changes.widths[place] = place, name, 12
 
     def write(name: str, wanted: Flags, values: Floats) -> None:
         kept = wanted & protected(table, places[name], table.rows)
-        remark(f"Left alone, as {name} is a formula or a merged cell", labels[kept].tolist())
-        rows = wanted & ~kept
-        changes.edits.append(Edit(places[name], table.rows[rows], values[fitted[rows]]))
+        remarks.extend(_remark(f"Left alone, as {name} is a formula or a merged cell", names[kept]))
+        rows = wanted & ~kept & ~np.isnan(values)
+        changes.edits.append(Edit(places[name], table.rows[rows], values[rows]))
         remarks.append(f"Wrote {name} for {counted(int(rows.sum()), 'SKU')}.")
 
     yearly = np.full(len(table), "demand" not in places)
     if "annual_demand" in places:
         yearly |= table.grid.pick(places["annual_demand"], table.rows).used()
-        write("annual_demand", matched & yearly, found.demand * PER_YEAR[table.time_unit])
+        per_year = PER_YEAR[table.time_unit] / table.sources["annual_demand"].factor("year")
+        write("annual_demand", found & yearly, estimates["demand"] * per_year)
     if "demand" in places:
-        write("demand", matched & ~yearly, found.demand)
-    same_period = np.isclose(table.columns["period"], 1)
-    write("pattern", matched & same_period, found.pattern)
-    other_period = labels[matched & ~same_period].tolist()
-    remark(f"Pattern left alone, as the period is not one {table.time_unit}", other_period)
-    remark("In the table but not in the sales", table.labels[~matched].tolist())
-    in_table = set(keys)
-    remark("In the sales but not in the table", [sku for sku in place_of if sku not in in_table])
+        write("demand", found & ~yearly, estimates["demand"])
+    if "pattern" in estimates:
+        same_period = np.isclose(table.columns["period"], 1)
+        write("pattern", found & same_period, estimates["pattern"])
+        why = f"Pattern left alone, as the period is not one {table.time_unit}"
+        remarks += _remark(why, names[found & ~same_period])
     return changes, remarks

@@ -6,14 +6,15 @@ from datetime import date
 import numpy as np
 
 import xlsolver
-from workbook.results.columns import Listed
-from xlsolver.basics.arrays import Texts
+from workbook.results.columns import Listed, key_columns
+from xlsolver.basics.arrays import add_note
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.words import counted, listed
 from xlsolver.calendar import CALENDAR_INPUTS
 from xlsolver.cycle.policies import Fields
 from xlsolver.results import DO_NOT_STOCK, ERROR, INFEASIBLE, NO_DEMAND
-from xlsolver.tables.skus import SkuTable, solve_table
+from xlsolver.tables.keys import Keys
+from xlsolver.tables.sku_table import SkuTable, solve_table
 
 _MONEY = "#,##0.00"
 
@@ -22,7 +23,7 @@ _MONEY = "#,##0.00"
 class OrderPlan:
     orders: xlsolver.Orders
     # Each order's SKU.
-    labels: Texts
+    keys: Keys
     # Each SKU's results, with a fault in a calendar input as an error too.
     fields: Fields
     remarks: list[str]
@@ -31,7 +32,7 @@ class OrderPlan:
         orders = self.orders
         whole = not (orders.quantity % 1).any()
         return [
-            Listed("sku", self.labels),
+            *key_columns(self.keys),
             Listed("order_date", orders.order_date),
             Listed("arrival_date", orders.arrival_date),
             Listed("quantity", orders.quantity, "#,##0" if whole else _MONEY),
@@ -54,6 +55,8 @@ def plan_orders(table: SkuTable, start: date, horizon: float) -> OrderPlan:
     except ValueError as error:
         raise UserError(str(error)) from None
 
+    doubts = table.row_doubts[rows[orders.row]]
+    add_note(orders.note, doubts != "", doubts[doubts != ""])
     remarks = [
         f"{counted(len(orders.row), 'order')} worth {orders.value.sum():,.2f}, to place in the"
         f" {counted(horizon, table.time_unit)} from {start}."
@@ -68,6 +71,6 @@ def plan_orders(table: SkuTable, start: date, horizon: float) -> OrderPlan:
         found = unordered & (fields["status"] == status) if status else unordered.copy()
         if found.any():
             cause = status or "none falls due"
-            remarks.append(f"No orders ({cause}): {listed(table.labels[found].tolist(), 5)}.")
+            remarks.append(f"No orders ({cause}): {listed(table.keys.names()[found].tolist(), 5)}.")
         unordered &= ~found
-    return OrderPlan(orders, table.labels[rows[orders.row]], fields, remarks)
+    return OrderPlan(orders, table.keys.take(rows[orders.row]), fields, remarks)

@@ -12,7 +12,7 @@ from xlsolver.cells.numbers import quoted, read_numbers
 from xlsolver.cycle.policies import Fields
 from xlsolver.results import RESULTS, STATUSES
 from xlsolver.tables.headers import RESULT_FIELDS, squashed
-from xlsolver.tables.skus import SkuTable
+from xlsolver.tables.sku_table import SkuTable
 
 _WIDTHS = {"note": 60, "m": 9, "n": 9}
 _USUAL_WIDTH = 16
@@ -39,12 +39,33 @@ def has_live_results(table: SkuTable) -> bool:
     return formulas is not None and bool(formulas.any())
 
 
+def new_changes(table: SkuTable) -> Changes:
+    return Changes([], header_row=table.header_row, anchor=min(table.mapped_places))
+
+
+def sorting_doubts(table: SkuTable, changes: Changes) -> list[str]:
+    """Where a sort would move the SKUs and leave their results behind."""
+    places = [edit.place for edit in changes.edits if len(edit.rows) >= len(table)]
+    if not places:
+        return []
+    areas = [changes.grown(area) for area in table.grid.tables.values()]
+    own = [a for a in areas if a.top == table.header_row and a.left <= changes.anchor <= a.right]
+    headed = {*table.headers, *changes.new_headers}
+    joined = headed >= set(range(changes.anchor, max(places)))
+    if (own[0].right >= max(places)) if own else joined or table.grid.has_filter:
+        return []
+    return [
+        f"The results, from column {letters_of(min(places))}, lie outside the SKUs' own range."
+        " Do not sort it, or solve it again afterwards."
+    ]
+
+
 def result_changes(table: SkuTable, fields: Fields) -> Changes:
     places = result_places(table)
     _check_ours(table, places)
     stale = _stale_rows(table, places)
     missing = [result for result in RESULTS if result.field not in places]
-    changes = Changes([], header_row=table.header_row)
+    changes = new_changes(table)
     for place, result in zip(free_places(table, len(missing)), missing, strict=True):
         places[result.field], changes.new_headers[place] = place, result.name
         changes.widths[place] = _WIDTHS.get(result.field, _USUAL_WIDTH)
@@ -64,7 +85,7 @@ def free_places(table: SkuTable, count: int) -> range:
     if not count:
         return range(0)
     grid, top = table.grid, table.header_row
-    last_input = max((source.places[-1] for source in table.sources.values()), default=0)
+    last_input = max(table.mapped_places, default=0)
     own = [a for a in grid.tables.values() if a.top == top and a.left <= last_input <= a.right]
     bottom = max([top, *table.rows[-1:].tolist(), *(area.bottom for area in own)])
     taken = set()
@@ -141,7 +162,8 @@ def _stale_rows(table: SkuTable, places: dict[str, int]) -> Ints:
     column = table.grid.columns.get(places.get("status", 0))
     if column is None:
         return table.rows[:0]
-    rows = column.rows[(column.rows > table.header_row) & ~np.isin(column.rows, table.rows)]
+    skus = np.append(table.rows, table.passed_over)
+    rows = column.rows[(column.rows > table.header_row) & ~np.isin(column.rows, skus)]
     rows = rows[_among(column.pick(rows).labels(), set(STATUSES))]
     for place in places.values():
         rows = rows[~protected(table, place, rows)]

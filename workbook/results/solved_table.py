@@ -12,9 +12,10 @@ from workbook.results.placement import result_changes
 from xlsolver.basics.arrays import Texts, spread
 from xlsolver.cells.grid import DATE
 from xlsolver.cycle.policies import Fields
+from xlsolver.inputs.declared import INPUTS
 from xlsolver.results import RESULTS, STATUSES
-from xlsolver.tables.headers import RESULT_FIELDS, squashed
-from xlsolver.tables.skus import SkuTable
+from xlsolver.tables.headers import PRICE_UNIT, RESULT_FIELDS, known_layout, meaning_of, squashed
+from xlsolver.tables.sku_table import SkuTable
 
 STATUS_LINE_START = "Last recomputed"
 
@@ -70,7 +71,7 @@ def input_cells(table: SkuTable, name: str) -> np.ndarray:
     cells = values.astype(object)
     for index, fault in bad.items():
         place = fault.place or table.sources[name].places[0]
-        cell = table.grid.pick(place, table.rows[index : index + 1])
+        cell = table.pick(place, np.array([index]))
         text = cell.labels()[0] or "incomplete"
         percent = cell.formats is not None and cell.formats[0] and cell.formats[0] != DATE
         cells[index] = f"{cell.numbers[0]:%}" if percent and cell.numbers[0] > -np.inf else text
@@ -79,7 +80,10 @@ def input_cells(table: SkuTable, name: str) -> np.ndarray:
 
 def listing_of(table: SkuTable, fields: Fields) -> list[Listed]:
     """The table under the public names, the planner's other columns, then the results."""
-    names = {s.places[0]: name for name, s in table.sources.items()}
+    # A price unit is left out, as the cost is now that of one unit.
+    spent = table.sources[PRICE_UNIT].places if PRICE_UNIT in table.sources else ()
+    names = {min(s.places): name for name, s in table.sources.items() if name in ("sku", *INPUTS)}
+    system = known_layout(table.headers)[0]
     columns = [] if "sku" in table.sources else [Listed("sku", table.labels)]
     for place, header in table.headers.items():
         name = names.get(place)
@@ -87,14 +91,18 @@ def listing_of(table: SkuTable, fields: Fields) -> list[Listed]:
             columns.append(
                 Listed(name, table.labels if name == "sku" else input_cells(table, name))
             )
-        own = name and len(table.sources[name].places) == 1
+        own = place in spent or (name and len(table.sources[name].places) == 1)
         if not own and squashed(header) not in {*RESULT_FIELDS, "optstamp", "optsolved"}:
-            cells = table.grid.pick(place, table.rows)
+            cells = table.pick(place)
             values = cells.values()
             if cells.formats is not None:
                 shown = cells.formats >= DATE
                 values[shown] = cells.labels()[shown]
-            taken = squashed(header) in map(squashed, ("sku", *table.sources))
+            taken = squashed(header) in map(squashed, ("sku", *names.values()))
+            # Without the rest of its system's layout, this header would compete with ours.
+            taken |= bool(
+                system and (meaning := meaning_of(header)) and meaning.name in table.given
+            )
             columns.append(Listed(f"{header} (source)" if taken else header, values))
     for result in RESULTS:
         width = 60 if result.field == "note" else None

@@ -13,7 +13,7 @@ from xlsolver.basics.units import PER_YEAR
 from xlsolver.cells.grid import ERROR_TEXTS
 from xlsolver.inputs.declared import INPUTS, SOLVER_INPUTS
 from xlsolver.tables.headers import squashed
-from xlsolver.tables.skus import SkuTable
+from xlsolver.tables.sku_table import SkuTable
 
 HEADER = "Opt stamp"
 # Part of the workbook format: a change would mark every saved row as stale.

@@ -1,12 +1,13 @@
 """The look that the template and the report share, and safe ways to fill openpyxl cells."""
 
+import re
 from collections.abc import Iterable, Mapping
 from io import BytesIO
-from math import ceil
+from math import ceil, inf
 from typing import Any
 
 from openpyxl import Workbook
-from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, Cell
+from openpyxl.cell.cell import Cell
 from openpyxl.formatting.rule import Rule
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.styles.differential import DifferentialStyle
@@ -23,6 +24,7 @@ from xlsolver.cells.grid import letters_of
 BLUE, GREEN, ORANGE, GREY, RED = "1F4E79", "375623", "C55A11", "595959", "C00000"
 PALE_BLUE, PALE_GREEN, PALE_YELLOW = "DDEBF7", "EEF5E9", "FFFBE6"
 MONEY, WHOLE, SHARE, DAY = "#,##0.00", "#,##0", "0%", "yyyy-mm-dd"
+_NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _STYLES = "xl/styles.xml"
 _STATUS_COLOURS = {
     results.OK: ("C6EFCE", "006100"),
@@ -99,7 +101,7 @@ def new_sheet(
 
 
 def printable(text: str) -> str:
-    return ILLEGAL_CHARACTERS_RE.sub(" ", text).encode("utf-8", "replace").decode()
+    return _NOT_XML.sub(" ", text).encode("utf-8", "replace").decode()
 
 
 def put(sheet: Worksheet, row: int, place: int, value: Any, *styles: Style) -> None:
@@ -108,7 +110,7 @@ def put(sheet: Worksheet, row: int, place: int, value: Any, *styles: Style) -> N
     if isinstance(value, str):
         cell.value = printable(value) or None
         cell.data_type = "s" if value else "n"
-    elif value == value:
+    elif value == value and value not in (inf, -inf):
         cell.value = value
     _apply(cell, styles)
 

@@ -1,6 +1,7 @@
 """A plain table of columns, as a worksheet."""
 
 from collections.abc import Mapping, Sequence
+from math import ceil
 from textwrap import wrap
 from typing import BinaryIO
 
@@ -16,6 +17,8 @@ from xlsolver.basics.errors import UserError
 from xlsolver.cells.grid import EPOCH, MAX_ROWS, Area, letters_of
 
 _MOST_FROZEN_ROWS = 5
+# In characters. More would print below 8 points.
+_WIDEST_PAGE = 190
 
 
 def width_for(column: Listed, widest_text: int = 40) -> float:
@@ -57,6 +60,8 @@ def add_listing(sheet: Worksheet, columns: Sequence[Listed], top: int = 1) -> li
     # The last line of the header row is left to the filter buttons.
     sheet.row_dimensions[top].height = 15 * (lines + 1) + 2
     sheet.print_title_rows = f"{top}:{top}"
+    if (pages := ceil(sum(map(width_for, columns)) / _WIDEST_PAGE)) > 1 and top == 1:
+        sheet.page_setup.fitToWidth, sheet.print_title_cols = pages + (pages > 2), "A:A"
     area = Area(top, 1, top + max(count, 1), len(columns)).reference
     if top <= _MOST_FROZEN_ROWS:
         sheet.auto_filter.ref, sheet.freeze_panes = area, f"B{top + 1}"

@@ -17,7 +17,7 @@ from xlsolver.basics.words import typed
 from xlsolver.cycle.policies import Solution
 from xlsolver.inputs.declared import ALTERNATIVES, INPUTS, MODEL_ARGUMENTS, Input, names_in
 from xlsolver.inputs.items import Items
-from xlsolver.tables.skus import SkuTable
+from xlsolver.tables.sku_table import SkuTable
 
 TIME_UNIT_ROW, FIRST_DEFAULT_ROW = 3, 7
 TIME_UNIT = f"{SHEET}!$B${TIME_UNIT_ROW}"
@@ -97,6 +97,8 @@ def validate(sheet: Worksheet, cells: str, declared: Input) -> None:
         errorTitle=declared.header,
         error=f"Type a number that is {declared.rule}, such as {example}.",
     )
+    if declared.signed:
+        rule.formula1 = "-1E+15"
     if declared.maximum < inf:
         least = np.format_float_positional(1e-9 * declared.positive, trim="-")
         rule.operator, rule.formula1, rule.formula2 = "between", least, typed(declared.maximum)

@@ -16,7 +16,8 @@ from xlsolver.cycle.policies import Fields
 from xlsolver.inputs.declared import ALTERNATIVES, INPUTS, LIMITS, names_in, ways_to_give
 from xlsolver.results import RESULTS, Result
 from xlsolver.tables.sku_columns import Options
-from xlsolver.tables.skus import SkuTable, read_table, solve_table
+from xlsolver.tables.sku_table import SkuTable, solve_table
+from xlsolver.tables.skus import read_table
 
 TABLE_NAME = "SKUs"
 SKU_HEADER, PACKED_HEADER = "SKU", "Opt solved"

@@ -54,7 +54,12 @@ _UNIT: styling.Style = {
 def add_sku_sheet(workbook: Workbook, content: Content) -> list[Edit]:
     sheet = styling.new_sheet(workbook, SKU_SHEET, (), landscape=True)
     styling.put(sheet, 1, 1, "SKUs", styling.TITLE)
-    for row, height in ((1, 36), (2, 20), (UNIT_ROW, 38), (HEADER_ROW, 47)):
+    for row, height in (
+        (1, 36),
+        (2, 38 if content.with_macros else 20),
+        (UNIT_ROW, 38),
+        (HEADER_ROW, 47),
+    ):
         sheet.row_dimensions[row].height = height
     sheet.freeze_panes, sheet.print_title_rows = f"B{FIRST_ROW}", f"{BAND_ROW}:{HEADER_ROW}"
     # On one page, so many columns would be too small to read.
@@ -78,7 +83,9 @@ def add_sku_sheet(workbook: Workbook, content: Content) -> list[Edit]:
                 " To honour them, run xlsolver solve on the source."
             )
     ink = styling.RED if content.dropped_limits else styling.GREY
-    styling.put(sheet, 2, 1, line, {"font": styling.font(color=ink)})
+    # Column A is printed on every page, so its text must not run on into B.
+    place, fitted = (1, styling.WRAPPED) if content.with_macros else (2, {})
+    styling.put(sheet, 2, place, line, {"font": styling.font(size=9, color=ink)}, fitted)
     status = letters_of(content.places["Opt status"])
     styling.colour_statuses(sheet, f"{status}{FIRST_ROW}:{status}{MAX_ROWS}")
     _add_table(sheet, content, edits)
@@ -111,7 +118,7 @@ def _input_columns(sheet: Worksheet, content: Content) -> list[Edit]:
     edits = _column(
         sheet, content, SKU_HEADER, "", content.labels, styling.BLUE, styling.INPUT, text
     )
-    sheet.column_dimensions["A"].width = max(22, width_for(Listed("", content.labels)))
+    sheet.column_dimensions["A"].width = max(26, width_for(Listed("", content.labels)))
     for title, names in content.groups.items():
         folded = not any(name in content.cells for name in names)
         for name in names:

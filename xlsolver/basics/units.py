@@ -1,5 +1,7 @@
 """Time units, and the conversions between them."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from xlsolver.basics.arrays import Floats
@@ -7,6 +9,7 @@ from xlsolver.basics.arrays import Floats
 TIME_UNITS = ("day", "week", "month", "year")
 DEFAULT_TIME_UNIT = "week"
 PER_YEAR = {"day": 365, "week": 52, "month": 12, "quarter": 4, "year": 1}
+DAYS_PER_WORKING_DAY = 7 / 5
 
 
 def check_time_unit(time_unit: str) -> None:
@@ -19,6 +22,21 @@ def length_in(unit: str, other: str) -> float:
     if {unit, other} == {"day", "week"}:
         return 7 if unit == "week" else 1 / 7
     return PER_YEAR[other] / PER_YEAR[unit]
+
+
+class Span(NamedTuple):
+    """A length of time, such as 30 days. Without a unit it is not known."""
+
+    unit: str = ""
+    times: float = 1
+
+    def __str__(self) -> str:
+        if self == ("day", DAYS_PER_WORKING_DAY):
+            return "working day"
+        return self.unit if self.times == 1 else f"{self.times:g} {self.unit}s"
+
+    def length_in(self, unit: str) -> float:
+        return self.times * length_in(self.unit, unit)
 
 
 def days_after(start: np.datetime64, time: Floats, time_unit: str) -> Floats:

@@ -9,6 +9,7 @@ import re
 import numpy as np
 
 from xlsolver.basics.arrays import Ints, factorise
+from xlsolver.basics.vocabulary import month_number, unaccented
 
 ABSENT = -1
 FIELDS = (
@@ -16,8 +17,6 @@ FIELDS = (
 )
 """`first` and `second` are a day and a month in an order that the column must settle."""
 
-_MONTHS = "january february march april may june july august september october november december"
-MONTH_NAMES = tuple(_MONTHS.split())
 _ZEROED = bytes.maketrans(b"123456789", b"000000000")
 _YEAR = r"(?:(?P<year>0000)|(?P<short_year>00))"
 _DATES = (
@@ -29,7 +28,8 @@ _DATES = (
 )
 _TIME = (
     r"(?P<hour>00?)(?:[:.h](?P<minute>00)(?:[:.](?P<seconds>00)(?:[.,]0+)?)?|(?= *[ap]))"
-    r" *(?:(?P<half>[ap])\.?m\.?)? *(?P<zone>(?:z|utc|gmt)?(?:[-+]00(?::?00)?)?)"
+    r" *(?:(?P<half>[ap])\.?m\.?)? *"
+    r"\(?(?P<zone>(?:z|[ecmp]t|[a-z]{3,5}|[a-z]+/[a-z_/]+)? ?(?:[-+]00?(?::?00)?)?)\)?"
 )
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[., ]+)?"
 _PATTERNS = [
@@ -41,20 +41,14 @@ _PATTERNS = [
 ]
 
 
-def month_number(word: str) -> int:
-    """1 for jan or January; 0 for anything else."""
-    word = word.casefold()
-    found = (n for n, name in enumerate(MONTH_NAMES, 1) if len(word) > 2 and name.startswith(word))
-    return next(found, 0)
-
-
 def split_texts(texts: list[str]) -> dict[str, Ints]:
     """Each field of each text, or ABSENT. `known` is 1 where the text has a known shape."""
     fields = {name: np.full(len(texts), ABSENT) for name in FIELDS}
     joined = "\0".join(texts)
     if joined.count("\0") >= len(texts) > 0:
         joined = "\0".join(text.replace("\0", "") for text in texts)
-    data = joined.replace("\xa0", " ").replace("\u202f", " ").encode("ascii", "replace") + b"\0"
+    joined = unaccented(joined).replace("\xa0", " ").replace("\u202f", " ")
+    data = joined.encode("ascii", "replace") + b"\0"
     digits = np.frombuffer(data, dtype=np.uint8)
     starts = np.append(0, (digits == 0).nonzero()[0][:-1] + 1)
     for shape, rows in _by_shape(data.translate(_ZEROED), len(texts)):

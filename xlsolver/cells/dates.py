@@ -18,7 +18,7 @@ _DAYS_FROM_1900_TO_1904 = 1462
 _SERIALS = (20_000, 80_000)
 # Fewer than this share of dates that contradict the rest are slips of the pen.
 _SLIPS = 0.01
-_ORDER_OPTION = "Run again with --date-order dmy (day first) or --date-order mdy (month first)."
+_ORDER_OPTION = "For day first, add --date-order dmy. For month first, add --date-order mdy."
 
 Fields = dict[str, Ints]
 
@@ -108,7 +108,7 @@ def _settle_order(
     elif not order and len(np.unique(short[all_short])) > max(len(np.unique(first[all_short])), 2):
         raise UserError(
             f"{cell(int(all_short.argmax()))}, and the year may come first."
-            " Run again with --date-order ymd, dmy or mdy."
+            f" If it does, add --date-order ymd. {_ORDER_OPTION}"
         )
     fields["year"] = np.where(short == ABSENT, fields["year"], short + 1900 + 100 * (short < 70))
     if not open_order.any():
@@ -144,7 +144,7 @@ def _day_first(fields: Fields, among: Flags, cell: Callable[[int], str]) -> Flag
         return np.any([one & _day_first(fields, one, cell) for one in spellings], axis=0)
     raise UserError(
         f"{cell(int(for_day.argmax()))} but {cell(int(for_month.argmax()))}, so the column mixes"
-        f" day first and month first. Export the dates in one format. Or: {_ORDER_OPTION}"
+        f" day first and month first. Export the dates in one format. {_ORDER_OPTION}"
     )
 
 

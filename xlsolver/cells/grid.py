@@ -39,6 +39,13 @@ _EMPTY, _NUMBER, _TEXT, _RARE = range(4)
 _KINDS: dict[type, int] = {type(None): _EMPTY, float: _NUMBER, str: _TEXT}
 
 
+class Formatted(NamedTuple):
+    """A number, and what its format says about it."""
+
+    number: float
+    kind: int
+
+
 @dataclass
 class Column:
     """Cells of one column, on the sheet rows in `rows` (ascending)."""
@@ -63,6 +70,8 @@ class Column:
             cell = cells[place]
             if isinstance(cell, str):
                 texts[place] = cell
+            elif isinstance(cell, Formatted):
+                numbers[place], formats[place] = cell
             elif isinstance(cell, bool):
                 texts[place] = str(cell).upper()
             elif isinstance(cell, int) and 2000 <= cell - _COM_ERROR_BASE < 2100:
@@ -95,6 +104,12 @@ class Column:
             return dense
 
         return Column(rows, spread(self.numbers, np.nan), *map(spread, extras, ("", 0, False)))
+
+    def take(self, indices: Ints) -> "Column":
+        """These cells, in any order and as often as they are named."""
+        parts = (self.rows, self.numbers, self.texts, self.formats, self.formulas)
+        taken: list[Any] = [None if part is None else part[indices] for part in parts]
+        return Column(*taken)
 
     def filled(self) -> Flags:
         """Where a cell shows something other than spaces."""
@@ -185,6 +200,9 @@ class Grid:
     reserved: list[Area] = field(default_factory=list)
     merged: list[Area] = field(default_factory=list)
     hidden_rows: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
+    has_filter: bool = False
+    # Inputs have been changed outside Excel, so a formula's stored result may be out of date.
+    awaits_calculation: bool = False
     # In a text file: how many fields each line has.
     field_counts: Ints | None = None
 

@@ -9,6 +9,8 @@ from typing import TypeVar
 import numpy as np
 
 from xlsolver.basics.arrays import Flags, Floats, Ints, factorise
+from xlsolver.basics.errors import UserError
+from xlsolver.basics.vocabulary import CURRENCY_SIGNS
 from xlsolver.basics.words import typed
 from xlsolver.cells.grid import DATE, ERROR_TEXTS, PERCENT, UNCALCULATED, Column
 from xlsolver.inputs.checks import Cause
@@ -19,8 +21,15 @@ CURRENCY_CODES = (
     "eur usd gbp chf jpy cny rmb inr cad aud nzd sek nok dkk pln czk huf ron brl mxn zar sgd hkd"
     " kr zł kč euro euros dollars"
 )
-CURRENCY_SIGNS = "$¢£¥₠-⃀"
-_CURRENCY = rf"(?:[a-z]{{0,2}}\$|[{CURRENCY_SIGNS}]|{'|'.join(CURRENCY_CODES.split())})\.?"
+# Beside a number these are money too. In a header they could be other words.
+_MORE_CURRENCIES = (
+    "r rs rm rp aed sar qar kwd bhd omr jod egp mad tnd dzd ngn kes ksh tzs ugx ghs xof xaf fcfa"
+    " cfa try tl ils nis rub uah kzt bgn rsd isk lei ft fr sfr krw twd thb idr myr php vnd pkr bdt"
+    " lkr npr ars clp cop pen uyu s/ bs zl kc руб р грн лв din 円 元 원 đ"
+)
+_CODES = "|".join(sorted(f"{CURRENCY_CODES} {_MORE_CURRENCIES}".split(), key=len, reverse=True))
+_CURRENCY = rf"(?:[a-z]{{0,3}}[{CURRENCY_SIGNS}]|{_CODES})(?:\.(?![0-9])|(?<=rs|rp|kr|fr)\.)?"
+_MONEY = re.compile(rf"[-(]? ?{_CURRENCY} ?-?[0-9].*|.*[0-9] ?{_CURRENCY}\)?", re.IGNORECASE)
 _DRESSED = re.compile(
     rf"(?P<open>\()? ?(?P<sign>[-+])? ?(?:{_CURRENCY})? ?(?P<late_sign>-)? ?"
     r"(?P<digits>[0-9.,](?:[0-9.,' ]*[0-9.,])?)(?P<power>e[-+]?[0-9]{1,3})?"
@@ -69,6 +78,18 @@ def readings(text: str) -> tuple[float, float, bool]:
         for pattern, plain in _CONVENTIONS
     )
     return point, comma, bool(match["percent"])
+
+
+def typed_number(setting: str, decimal: str | None) -> tuple[float, bool]:
+    """The value of NAME=NUMBER, and whether it has a %. NaN if it is no number."""
+    point, comma, percent = readings(setting.rpartition("=")[2])
+    if decimal is None and abs(point) > abs(comma):
+        raise UserError(f"{setting} could be {comma:g} or {point:g}. Type one of those.")
+    return comma if isnan(point) or (decimal == "comma" and not isnan(comma)) else point, percent
+
+
+def is_money(text: str) -> bool:
+    return bool(_MONEY.fullmatch(" ".join(text.split())))
 
 
 @dataclass(frozen=True)

@@ -70,6 +70,8 @@ def range_message(declared: Input, value: float) -> str:
 
 def out_of_range(declared: Input, values: Floats) -> Flags:
     """Blanks are not out of range."""
+    if declared.signed:
+        return np.isinf(values)
     wrong = values <= 0 if declared.positive else values < 0
     wrong |= values > declared.maximum if declared.maximum < inf else values == inf
     if declared.is_whole:
@@ -125,6 +127,7 @@ class _Checker:
         if "holding_rate" in self.columns:
             message = "unit_cost is 0, so holding_rate makes stock free. Give holding_cost instead."
             free = (self["holding_rate"] > 0) & (self["unit_cost"] == 0)
+            free &= np.fmax(self["demand"], self["annual_demand"]) != 0
             self.flag(free, "unit_cost", Cause.RANGE, message)
 
     def check_shortage_inputs(self) -> None:

@@ -21,6 +21,7 @@ class Input:
     # A rate is per time unit and a duration is in time units: both convert between units.
     scales_as: Literal["rate", "duration", ""] = ""
     positive: bool = False
+    signed: bool = False
     maximum: float = inf
     is_share: bool = False
     is_whole: bool = False
@@ -40,6 +41,8 @@ class Input:
         """What a value must be, to follow 'must be'."""
         if self.is_whole:
             return f"a whole number, {int(self.positive)} or more"
+        if self.signed:
+            return "a number"
         if self.maximum == 1:
             return "between 0 and 1"
         if self.maximum < inf:
@@ -157,8 +160,8 @@ _DECLARED = (
         weak_aliases="pack",
     ),
     Input(
-        "on_hand", "units", "Stock at the start of the order calendar", 120,
-        group="calendar", aliases="stock on hand, current stock, inventory on hand",
+        "on_hand", "units", "Stock now; negative if customers are waiting", 120,
+        group="calendar", signed=True, aliases="stock on hand, current stock, inventory on hand",
         weak_aliases="stock, in stock",
     ),
     Input(

@@ -1,25 +1,29 @@
-"""What every kind of table shares: finding its header row and columns, and reading its cells."""
+"""What every kind of table shares: its rows, its cells, and the columns that the user names."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
-from typing import TypeVar
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeVar
 
-from xlsolver.basics.arrays import Flags, Ints
+import numpy as np
+
+from xlsolver.basics.arrays import Flags, Ints, factorise
 from xlsolver.basics.errors import UserError
-from xlsolver.basics.words import listed
+from xlsolver.basics.words import counted, listed
 from xlsolver.cells.grid import Column, Grid, letters_of, place_of
 from xlsolver.cells.numbers import Numbers, quoted, read_numbers
-from xlsolver.tables.headers import RESULT_FIELDS, squashed
+from xlsolver.tables.amounts import Unit, without_units
+from xlsolver.tables.content import Content
+from xlsolver.tables.headers import RESULT_FIELDS, Headers, squashed
+from xlsolver.tables.heading import Heading, NamesIn
 
-HEADER_SEARCH_ROWS = 100
-DECIMAL_OPTION = "Or run again with --decimal point or --decimal comma."
+DECIMAL_OPTION = "Or, for a decimal point, add --decimal point. For a comma, add --decimal comma."
 OVERLONG = (
     "The line has more fields than the header, so its figures may have shifted."
     " Put quotes around any value that holds the separator."
 )
+_SAMPLE_ROWS = 3000
 
-Headers = dict[int, str]
 Key = TypeVar("Key")
 
 
@@ -27,33 +31,75 @@ Key = TypeVar("Key")
 class TableKind:
     """How to know a kind of table by a row of headers."""
 
-    names_in: Callable[[Headers], set[str]]
+    names_in: NamesIn
     is_complete: Callable[[set[str]], bool]
+
+
+class Condition(NamedTuple):
+    """One --where."""
+
+    header: str
+    value: str
+    equal: bool
 
 
 @dataclass
 class Table:
-    """A header row, and the rows below it that count."""
+    """A heading, and the rows below it that count."""
 
     grid: Grid
-    header_row: int
-    headers: Headers
+    heading: Heading
     rows: Ints
+    # For a column whose values stand only on a group's first line: the row that each is read from.
+    carried: dict[int, Ints] = field(default_factory=dict)
+    # Said once for the whole table. Doubts come last, where they are seen.
+    messages: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
 
     def __len__(self) -> int:
         return len(self.rows)
 
-    def pick(self, place: int) -> Column:
-        return self.grid.pick(place, self.rows)
+    @property
+    def header_row(self) -> int:
+        return self.heading.row
+
+    @property
+    def headers(self) -> Headers:
+        return self.heading.headers
+
+    def title(self, place: int) -> str:
+        return quoted(self.headers[place]) if place in self.headers else letters_of(place)
+
+    def pick(self, place: int, part: Ints | None = None) -> Column:
+        """A column's cells on all rows, or on those at the ascending indices `part`."""
+        rows = self.carried.get(place, self.rows)
+        rows = rows if part is None else rows[part]
+        if place not in self.carried:
+            return self.grid.pick(place, rows)
+        distinct, which = np.unique(rows, return_inverse=True)
+        return self.grid.pick(place, distinct).take(which)
+
+    def content(self, place: int) -> Content:
+        sample = np.arange(0, len(self), len(self) // _SAMPLE_ROWS + 1 | 1)
+        return Content(self.headers.get(place, ""), self.pick(place, sample))
+
+    def keep(self, wanted: Flags) -> None:
+        self.rows = self.rows[wanted]
+        self.carried = {place: rows[wanted] for place, rows in self.carried.items()}
 
     def address(self, index: int, place: int | None) -> str:
-        return self.grid.address(int(self.rows[index]), place)
+        return self.grid.address(int(self.carried.get(place or 0, self.rows)[index]), place)
 
     def overlong(self) -> Flags:
         return self.grid.overlong(self.header_row, self.rows)
 
-    def numbers(self, places: Mapping[Key, int], decimal: str | None) -> dict[Key, Numbers]:
-        """These columns as numbers. The table's other columns may settle the decimal mark."""
+    def numbers(
+        self, places: Mapping[Key, int], decimal: str | None
+    ) -> tuple[dict[Key, Numbers], dict[Key, dict[int, Unit]]]:
+        """These columns as numbers, and the units typed in their cells.
+
+        The table's other columns may settle the decimal mark.
+        """
 
         def others() -> Iterator[Column]:
             for place, header in self.headers.items():
@@ -61,20 +107,40 @@ class Table:
                     yield self.grid.pick(place, self.rows[:1000])
 
         columns = {key: self.pick(place) for key, place in places.items()}
-        return read_numbers(columns, decimal, self.grid.decimal_hint, others)
+        numbers = read_numbers(columns, decimal, self.grid.decimal_hint, others)
+        units = {}
+        for key in (key for key, found in numbers.items() if found.unreadable):
+            columns[key], units[key] = without_units(columns[key])
+        if any(units.values()):
+            numbers = read_numbers(columns, decimal, self.grid.decimal_hint, others)
+        return numbers, units
 
+    def meeting(self, conditions: Sequence[Condition]) -> Flags:
+        """The rows that meet every != and, for each column, one of its = conditions."""
+        kept = np.ones(len(self), dtype=bool)
+        for header in dict.fromkeys(condition.header for condition in conditions):
+            (place,) = find_columns("--where", header, self.headers)
+            distinct, codes = factorise(self.pick(place).labels().tolist())
+            shown = np.array([label.casefold() for label in distinct], dtype=object)
+            own = [condition for condition in conditions if condition.header == header]
+            for condition in own:
+                if condition.equal and condition.value.casefold() not in shown:
+                    raise UserError(
+                        f"No row has {quoted(condition.value)} under {self.title(place)}."
+                        f" Its values are {listed(list(map(quoted, distinct)), 8)}."
+                    )
+            allowed = [one.value.casefold() for one in own if one.equal]
+            barred = [one.value.casefold() for one in own if not one.equal]
+            kept &= ((np.isin(shown, allowed) | (not allowed)) & ~np.isin(shown, barred))[codes]
+        if conditions:
+            self.messages.append(f"Left out, as you asked: {counted((~kept).sum(), 'row')}.")
+        return kept
 
-def find_header_row(grid: Grid, names_in: Callable[[Headers], set[str]]) -> tuple[int, Headers]:
-    """The first row that names the most inputs or, failing that, has the most cells."""
-    rows = grid.first_rows(HEADER_SEARCH_ROWS)
-    if not rows:
-        raise UserError(f"{f'The sheet {grid.sheet}' if grid.sheet else 'The table'} is empty.")
-    scores = {row: len(names_in(headers)) for row, headers in rows.items()}
-    if max(scores.values()) < 2:
-        widest = max(map(len, rows.values()))
-        scores = {row: int(2 * len(headers) > widest) for row, headers in rows.items()}
-    row = max(scores, key=scores.__getitem__)
-    return row, rows[row]
+    def tell_hidden(self, used: Flags | slice = slice(None)) -> None:
+        hidden = np.intersect1d(self.rows[used], self.grid.hidden_rows, assume_unique=True)
+        if len(hidden):
+            shown = listed([f"row {row}" for row in hidden.tolist()], 5)
+            self.messages.append(f"Included, although hidden or filtered out: {shown}.")
 
 
 def header_list(headers: Headers) -> str:
@@ -82,33 +148,38 @@ def header_list(headers: Headers) -> str:
 
 
 def find_columns(
-    name: str, wanted: str, headers: Headers, may_be_run: bool = False
+    name: str, wanted: str, headers: Headers, may_be_run: bool = False, filled: Iterable[int] = ()
 ) -> tuple[int, ...]:
-    """The columns that `--column name=wanted` means: a header, a letter or a run a:b."""
+    """The columns that `wanted` means: a header, a run a:b, or the letter of a `filled` column."""
     found = [place for place, header in headers.items() if header == wanted]
     found = found or [p for p, header in headers.items() if squashed(header) == squashed(wanted)]
     if len(found) > 1:
         letters = [letters_of(place) for place in found]
         raise UserError(
-            f"Columns {listed(letters)} are each headed {quoted(wanted)}."
-            f" Choose one by its letter: --column {name}={letters[0]}"
+            f"Columns {listed(letters)} are each headed {quoted(wanted)}. For {name}, give the"
+            " letter of the one that you mean."
         )
     if found:
         return (found[0],)
-    if re.fullmatch("[A-Z]{1,3}", wanted) and place_of(wanted) in headers:
+    if re.fullmatch("[A-Z]{1,3}", wanted) and place_of(wanted) in {*headers, *filled}:
         return (place_of(wanted),)
     if wanted.count(":") == 1 and may_be_run:
         ends = sorted(find_columns(name, end.strip(), headers)[0] for end in wanted.split(":"))
         return tuple(place for place in headers if ends[0] <= place <= ends[1])
-    raise UserError(
-        f"--column {name}={wanted}: no column is headed {quoted(wanted)}. {header_list(headers)}"
-    )
+    raise UserError(f"For {name}: no column is headed {quoted(wanted)}. {header_list(headers)}")
 
 
-def refuse_rivals(name: str, places: Iterable[int], headers: Headers, in_excel: bool) -> UserError:
-    shown = {place: quoted(headers[place]) for place in places}
-    first = next(iter(shown))
-    choice = shown[first] if len(set(shown.values())) == len(shown) else letters_of(first)
-    mend = "Rename all but one." if in_excel else f"Choose one, such as --column {name}={choice}"
-    rivals = listed([f"{header} (column {letters_of(place)})" for place, header in shown.items()])
-    return UserError(f"More than one column could be {name}: {rivals}. {mend}")
+def choice(name: str, place: int, headers: Headers) -> str:
+    """The option that takes this column."""
+    header = headers.get(place, "")
+    is_plain = header and quoted(header)[1:-1] == header and '"' not in header
+    unique = is_plain and list(map(squashed, headers.values())).count(squashed(header)) == 1
+    return f"--column {name}={quoted(header) if unique else letters_of(place)}"
+
+
+def refuse_rivals(name: str, places: Iterable[int], headers: Headers) -> UserError:
+    options = [
+        f"If it is column {letters_of(place)}, add {choice(name, place, headers)}."
+        for place in places
+    ]
+    return UserError(f"More than one column could be {name}. {' '.join(options)}")

@@ -1,213 +1,241 @@
-"""From a table of sales to clean arrays, with an account of the rows that could not be read."""
+"""From a table of sales to a history, whatever its layout."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
 from functools import partial
+from math import inf
 from pathlib import PurePath
-from typing import Any
 
 import numpy as np
 
-from xlsolver.basics.arrays import Flags, Floats, Ints, Texts, all_blank, as_texts, factorise
+from xlsolver.basics.arrays import Floats, Ints, as_texts, blanks, factorise
 from xlsolver.basics.errors import UserError
-from xlsolver.basics.words import counted, listed
+from xlsolver.basics.units import Span
+from xlsolver.basics.vocabulary import UNIT_OF, words_of
+from xlsolver.basics.words import counted
 from xlsolver.cells import dates
 from xlsolver.cells.grid import Grid
 from xlsolver.cells.labels import as_seen
-from xlsolver.cells.numbers import Numbers, quoted
+from xlsolver.cells.numbers import quoted, typed_number
+from xlsolver.cells.period_labels import Run, first_days, step_of
 from xlsolver.demand.periods import DAY
+from xlsolver.tables import groups, no_sales
 from xlsolver.tables.headers import squashed
-from xlsolver.tables.reader import (
-    DECIMAL_OPTION,
-    OVERLONG,
-    Headers,
-    Table,
-    TableKind,
-    find_header_row,
-)
-from xlsolver.tables.sales_columns import Layout, find_layout, names_in
-from xlsolver.tables.sku_rows import is_total
+from xlsolver.tables.history import History
+from xlsolver.tables.keys import Keys, cut_barcodes
+from xlsolver.tables.line_columns import LineOptions
+from xlsolver.tables.lines import Lines
+from xlsolver.tables.reader import OVERLONG, find_columns
+from xlsolver.tables.sales_columns import Layout, sales_kind
+from xlsolver.tables.sku_rows import drop_other_rows
 
-_ROWS_NAMED = 5
+GIVEN_NAMES = ("sku", "quantity", "sales")
 
 
-@dataclass(frozen=True)
-class SalesOptions:
-    columns: Mapping[str, str]
-    given: Mapping[str, str]
-    usual_quantity: float | None
-    decimal: str | None
-    date_order: str | None
-
-
-@dataclass
-class History:
-    # The SKUs' labels; `arrays["sku"]` holds places among them.
-    skus: Texts
-    # Keywords for `xlsolver.fit`.
-    arrays: dict[str, Any]
-    decimal_mark: str
-    messages: list[str]
-    unread: list[str]
-
-
-@dataclass
-class _Rows(Table):
-    """The rows below the header, and what has been found wrong with them."""
-
-    sound: Flags
-    failed: int = 0
-    named: list[tuple[int, str]] = field(default_factory=list)
-
-    def fail(self, wrong: Flags, place: int | None, words: Callable[[int], str]) -> None:
-        found = (wrong & self.sound).nonzero()[0]
-        self.named += [(i, f"{self.address(i, place)}: {words(i)}") for i in found[:_ROWS_NAMED]]
-        self.sound[found] = False
-        self.failed += len(found)
-
-    def fail_cells(self, wrong: Flags, place: int, name: str, verdict: str) -> None:
-        def words(index: int) -> str:
-            text = self.grid.pick(place, self.rows[index : index + 1]).labels()[0]
-            return f"{name} is {quoted(text)}, {verdict}." if text else f"{name} is blank."
-
-        self.fail(wrong, place, words)
-
-    def account(self) -> list[str]:
-        if not self.failed:
-            return []
-        first = [f"  {words}" for _, words in sorted(self.named)[:_ROWS_NAMED]]
-        rest = [f"  ... and {self.failed - len(first):,} more."] * (self.failed > len(first))
-        return [f"Left out, as unreadable: {counted(self.failed, 'row')}.", *first, *rest]
-
-
-def sales_kind(options: SalesOptions) -> TableKind:
-    return TableKind(partial(names_in, chosen=options.columns), lambda named: "other" in named)
-
-
-def read_history(grid: Grid, options: SalesOptions, file_name: str) -> History:
-    header_row, headers = find_header_row(grid, sales_kind(options).names_in)
-    numbers = grid.filled_rows(headers, header_row)
-    if not len(numbers):
-        raise UserError(f"{file_name} has no sales below its header row ({header_row}).")
-    layout = find_layout(grid, headers, numbers, options.columns, options.given)
-    rows = _Rows(grid, header_row, headers, numbers, np.ones(len(numbers), dtype=bool))
-    messages = layout.messages
-
-    skus, codes = _skus(rows, layout, headers, options, PurePath(file_name).stem)
-    place = layout.places["date"]
-    address = partial(rows.address, place=place)
-    moments = dates.read_moments(
-        rows.pick(place), options.date_order, grid.days_since_1904, address
-    )
-    messages += moments.messages
-    _drop_other_rows(rows, layout, headers, np.isnan(moments.day), skus, codes, messages)
-    rows.fail(rows.overlong(), None, lambda _: OVERLONG)
-    _check_moments(rows, layout, headers, moments, options)
-    if "sku" in layout.places:
-        rows.fail_cells((skus == "")[codes], layout.places["sku"], "sku", "")
-    quantities, decimal_mark = _quantities(rows, layout, options)
-    if rows.failed >= rows.sound.sum():
-        lines = [f"Too few rows of {file_name} can be read to go on.", *rows.account()]
-        raise UserError("\n".join(lines))
-
-    kept, each = rows.sound, len(quantities)
-    seconds = (moments.day[kept] * DAY + np.nan_to_num(moments.second[kept])).astype(np.int64)
-    arrays = {
-        "date": np.tile(seconds, each).astype("datetime64[s]"),
-        "has_time": np.tile(~np.isnan(moments.second[kept]), each),
-        "sku": np.repeat(np.arange(each), len(seconds)) if layout.sku_places else codes[kept],
-        "quantity": np.concatenate([values[kept] for values in quantities]),
-    }
+def read_history(grid: Grid, options: LineOptions, file_name: str) -> History:
+    if options.given.get("sales", "") not in ("", "negative", "positive"):
+        raise UserError("Sales are negative or positive, as in: add --set sales=negative.")
+    lines = Lines.of(grid, sales_kind(options).names_in)
+    if not len(lines):
+        raise UserError(f"{file_name} has no sales below its header row ({lines.header_row}).")
+    layout = Layout(lines, options)
+    summed = {layout.places.get("quantity"), *(p for run in layout.runs.values() for p in run)}
+    groups.spread_merged(lines, {*layout.places.values(), *lines.headers} - summed)
+    name = options.given.get("sku") or PurePath(file_name).stem
+    if layout.run:
+        history = _read_periods(lines, layout, layout.run, name)
+    else:
+        history = _read_lines(lines, layout, name)
+    if lines.failed >= lines.sound.sum():
+        told = lines.account() or lines.messages[-3:]
+        raise UserError("\n".join([f"Too few rows of {file_name} can be read to go on.", *told]))
+    lines.tell_hidden(lines.sound)
     sheet = f", sheet {grid.sheet}" if grid.sheet else ""
-    opening = f"{file_name}{sheet}: {counted(len(seconds), 'row')} below row {header_row}."
-    return History(skus, arrays, decimal_mark, [opening, *messages], rows.account())
+    count = counted(lines.sound.sum(), "row")
+    history.messages = [f"{file_name}{sheet}: {count} below row {lines.header_row}."]
+    history.messages += lines.messages
+    history.doubts = lines.doubts + cut_barcodes(history.keys.skus)
+    history.unread, history.decimal_mark = lines.account(), lines.decimal_mark
+    return history
 
 
-def _skus(
-    rows: _Rows, layout: Layout, headers: Headers, options: SalesOptions, stem: str
-) -> tuple[Texts, Ints]:
-    """The distinct labels, and each row's place among them."""
-    usual = options.given.get("sku", "")
-    if "sku" not in layout.places:
-        labels = [headers[place] for place in layout.sku_places] or [usual or stem]
-        label, count = Counter(as_seen(labels)).most_common(1)[0]
-        if count > 1:
-            raise UserError(f"{count} columns are headed {quoted(label)}. Rename or add them up.")
-        return as_texts(labels), np.zeros(len(rows.rows), dtype=np.int64)
-    column = rows.pick(layout.places["sku"])
-    # Trimming the few distinct texts is quicker than trimming every cell.
-    cells = (
-        column.labels() if column.texts is None or not all_blank(column.numbers) else column.texts
-    )
-    distinct, codes = factorise(cells.tolist())
-    labels, merged = factorise([label or usual for label in as_seen(distinct)])
-    return as_texts(labels), merged[codes]
+def _usual_quantity(options: LineOptions) -> float | None:
+    if "quantity" not in options.given:
+        return None
+    value = typed_number(f"quantity={options.given['quantity']}", options.decimal)[0]
+    if not 0 <= value < inf:
+        raise UserError(f"quantity={options.given['quantity']}: type a number, such as 1.")
+    return value
 
 
-def _drop_other_rows(
-    rows: _Rows, layout: Layout, headers: Headers, undated: Flags, skus: Texts, codes: Ints,
-    messages: list[str],
-) -> None:  # fmt: skip
-    """Totals and repeated headers are no sales, and no faults either."""
-    other = np.array([is_total(label) for label in skus])[codes] & ("sku" in layout.places)
-    suspects = undated.nonzero()[0]
-    for place in {*list(headers)[:2], layout.places["date"]}:
-        labels = rows.grid.pick(place, rows.rows[suspects]).labels()
-        found = [label == headers[place] or is_total(label) for label in labels]
-        other[suspects[np.array(found, dtype=bool)]] = True
-    if other.any():
-        shown = listed([f"row {row}" for row in rows.rows[other].tolist()], _ROWS_NAMED)
-        messages.append(f"Not a sale (totals, or the headers again): {shown}.")
-    rows.sound &= ~other
+def _keys(lines: Lines, layout: Layout, name: str) -> tuple[Keys, Ints]:
+    """The distinct keys, and each row's place among them."""
+    skus, series = as_texts([name]), np.zeros(len(lines), dtype=np.int64)
+    if place := layout.places.get("sku"):
+        skus, series = lines.coded(place, layout.options.given.get("sku", ""))
+        lines.fail_cells((skus == "")[series], place, "sku", "")
+    if "location" not in layout.places:
+        return Keys(skus), series
+    locations, where = lines.coded(layout.places["location"])
+    pairs, series = np.unique(series * len(locations) + where, return_inverse=True)
+    return Keys(skus[pairs // len(locations)], locations[pairs % len(locations)]), series
 
 
-def _check_moments(
-    rows: _Rows, layout: Layout, headers: Headers, moments: dates.Moments, options: SalesOptions
-) -> None:
+def _read_periods(lines: Lines, layout: Layout, run: Run, name: str) -> History:
+    """A row for each SKU, and a column for each period."""
+    sku = layout.places.get("sku")
+    lines.keep(np.isin(lines.rows, lines.grid.filled_rows([*run.places, sku or 0], 0)))
+    drop_other_rows(lines, sku, {"demand": run.places}, [])
+    for place in filter(None, (sku, layout.places.get("location"))):
+        labels = lines.pick(place).labels()
+        if "location" in layout.places and groups.heads_groups(labels):
+            groups.carry_down(lines, place, labels == "")
+    lines.sound &= lines.meeting(layout.options.where)
+    lines.fail(lines.overlong(), None, lambda _: OVERLONG)
+    keys, series = _keys(lines, layout, name)
+    count = len(run.places)
+    while count > 1 and not lines.pick(run.places[count - 1]).filled().any():
+        count -= 1
+    if count < len(run.places):
+        lines.messages.append(
+            f"Left out, as empty: the columns from {lines.title(run.places[count])}."
+        )
+    usual = _usual_quantity(layout.options) or 0.0
+    units = np.array(lines.quantities(run.places[:count], layout.options.decimal, usual))
+    units = units[:, lines.sound].T
+    if (units < 0).any() and not (units > 0).any():
+        lines.messages.append("Negative quantities are read as the sales, as in a stock ledger.")
+        units = -units
+    seconds = np.tile(run.days[:count] * DAY, len(units))
+    series = np.repeat(series[lines.sound], count)
+    timed = np.zeros(len(seconds), dtype=bool)
+    return History(keys, series, seconds, timed, units.ravel(), run.step, run.dated)
+
+
+def _read_lines(lines: Lines, layout: Layout, name: str) -> History:
+    """A line for each sale, or a column for each SKU."""
+    options, place = layout.options, layout.places["date"]
+    moments, step = _moments(lines, layout)
+    undated = np.isnan(moments.day)
+    no_sales.drop_totals(lines, layout, undated)
+    markers = layout.markers
+    _fill_groups(lines, layout, undated, list(markers))
+    if place in lines.carried:
+        moments, step = _moments(lines, layout)
+    lines.messages += moments.messages
+    lines.sound &= lines.meeting(options.where)
+    before = len(lines.messages)
+    no_sales.drop_marked(lines, markers)
+    typed = any("receipts" in message for message in lines.messages[before:])
+    lines.fail(lines.overlong(), None, lambda _: OVERLONG)
+    _check_moments(lines, layout, moments)
+    keys, series = _keys(lines, layout, name)
+    quantities = _quantities(lines, layout, typed)
+    no_sales.doubt_units(lines, layout, keys, series)
+
+    kept, each = lines.sound, len(quantities)
+    seconds = (moments.day[kept] * DAY + np.nan_to_num(moments.second[kept])).astype(np.int64)
+    timed, series = ~np.isnan(moments.second[kept]), series[kept]
+    if "sku" in layout.runs:
+        series = (np.arange(each)[:, np.newaxis] * len(keys) + series).ravel()
+        keys = _column_keys(lines, layout.runs["sku"], keys)
+    if not timed.any():
+        step = step if step.unit else step_of(np.unique(seconds // DAY))
+    if step.unit:
+        lines.messages.append(f"Each line is read as the total of one {step}, as the dates show.")
+    units = np.concatenate([values[kept] for values in quantities])
+    return History(keys, series, np.tile(seconds, each), np.tile(timed, each), units, step)
+
+
+def _column_keys(lines: Lines, places: tuple[int, ...], rows: Keys) -> Keys:
+    labels = [lines.headers[place] for place in places]
+    label, count = Counter(as_seen(labels)).most_common(1)[0]
+    if count > 1:
+        raise UserError(f"{count} columns are headed {quoted(label)}. Rename or add them up.")
+    locations = None if rows.locations is None else np.tile(rows.locations, len(labels))
+    return Keys(np.repeat(as_texts(labels), len(rows)), locations)
+
+
+def _moments(lines: Lines, layout: Layout) -> tuple[dates.Moments, Span]:
+    """The column's dates or, where it names periods, their first days and their length."""
+    place, order = layout.places["date"], layout.options.date_order
+    address = partial(lines.address, place=place)
+    moments = dates.read_moments(lines.pick(place), order, lines.grid.days_since_1904, address)
+    if 2 * np.isnan(moments.day).sum() <= len(lines):
+        return moments, Span()
+    labels = lines.pick(place).labels()
+    if "year" in layout.places:
+        unit = next((UNIT_OF[w] for w in words_of(lines.headers[place]) if w in UNIT_OF), "")
+        marked = as_texts([f"{unit} {text}" if text.isdecimal() else text for text in labels])
+        labels = lines.pick(layout.places["year"]).labels() + " " + marked
+    distinct, codes = factorise(labels.tolist())
+    days, step = first_days(distinct[:20_000] + [""] * (len(distinct) - 20_000))
+    if np.isnan(days[codes]).sum() >= np.isnan(moments.day).sum():
+        return moments, Span()
+    return dates.Moments(days[codes], blanks(len(lines))), step
+
+
+def _fill_groups(lines: Lines, layout: Layout, undated: np.ndarray, markers: list[int]) -> None:
+    """Values that stand only above a section, or on an order's first line."""
+    places, sku = layout.places, layout.places.get("sku")
+    if sku and undated.any():
+        labelled = lines.pick(sku).filled()
+        quantity = lines.pick(places.get("quantity", 0)).filled()
+        sections = labelled & undated & ~lines.pick(places["date"]).filled()
+        if not (labelled & ~undated).any():
+            groups.carry_down(lines, sku, ~sections)
+            lines.sound &= ~sections
+        for place in lines.grid.columns.keys() - lines.headers.keys():
+            lines.sound &= ~(lines.pick(place).filled() & undated & ~quantity)
+    follows = np.zeros(len(lines), dtype=bool)
+    if "order" in places:
+        orders = lines.pick(places["order"]).labels()
+        follows[1:] = ((orders[1:] == "") | (orders[1:] == orders[:-1])) & (orders[0] != "")
+    filters = [
+        find_columns("--where", one.header, lines.headers)[0] for one in layout.options.where
+    ]
+    named = [places[name] for name in ("sku", "date", "time", "location") if name in places]
+    for place in dict.fromkeys([*named, *markers, *filters]):
+        filled = lines.pick(place).filled()
+        blank = ~filled & lines.sound
+        if not (blank.any() and filled.any()):
+            continue
+        if place != sku and follows.any() and not (~blank & follows & lines.sound).any():
+            groups.carry_down(lines, place, blank & follows)
+        elif place in named and groups.heads_groups(lines.pick(place).labels()[lines.sound]):
+            groups.carry_down(lines, place, blank | ~lines.sound)
+
+
+def _check_moments(lines: Lines, layout: Layout, moments: dates.Moments) -> None:
     place = layout.places["date"]
-    rows.fail_cells(np.isnan(moments.day), place, "date", "which is not a date like 2027-01-04")
-    far = dates.far_from_the_rest(np.where(rows.sound, moments.day, np.nan))
-    rows.fail_cells(far, place, "date", "which is months away from all other dates")
+    lines.fail_cells(np.isnan(moments.day), place, "date", "which is not a date like 2027-01-04")
+    far = dates.far_from_the_rest(np.where(lines.sound, moments.day, np.nan))
+    lines.fail_cells(far, place, "date", "which is months away from all other dates")
     if "time" not in layout.places:
         return
     place = layout.places["time"]
-    column = rows.pick(place)
+    column = lines.pick(place)
     seconds = dates.read_times(column)
-    is_rough = squashed(headers[place]) == "hour" and "time" not in options.columns
-    if is_rough and not np.isnan(moments.second).all():
+    is_rough = squashed(column_header := lines.headers.get(place, "")) == "hour"
+    if is_rough and "time" not in layout.options.columns and not np.isnan(moments.second).all():
         return
     missing = np.isnan(seconds)
     if missing.any():
-        verdict = "which is not a time like 14:30 (--column time= does without this column)"
-        rows.fail_cells(missing & column.filled(), place, "time", verdict)
+        verdict = f"which is not a time like 14:30. To do without {quoted(column_header)}, add"
+        lines.fail_cells(missing & column.filled(), place, "time", f"{verdict} --column time=")
     if np.nansum(seconds):
         moments.second = np.where(missing, moments.second, seconds)
 
 
-def _quantities(rows: _Rows, layout: Layout, options: SalesOptions) -> tuple[list[Floats], str]:
-    """One array of units for each column that holds them, and their decimal mark."""
-    places = layout.sku_places or [p for n, p in layout.places.items() if n == "quantity"]
-    usual = options.usual_quantity
-    if not places:
-        return [np.full(len(rows.rows), 1.0 if usual is None else usual)], ""
-    found = rows.numbers({place: place for place in places}, options.decimal)
-    # With a column for each SKU, an empty cell is a period without a sale.
-    usual = 0.0 if layout.sku_places else usual
-    for place, numbers in found.items():
-        _check_quantities(rows, place, numbers)
-        if usual is not None:
-            numbers.values[np.isnan(numbers.values)] = usual
-        rows.fail_cells(~np.isfinite(numbers.values), place, "quantity", "which is too large")
-    marks = (numbers.mark for numbers in found.values())
-    return [numbers.values for numbers in found.values()], next(filter(None, marks), "")
-
-
-def _check_quantities(rows: _Rows, place: int, numbers: Numbers) -> None:
-    wrong = np.zeros(len(rows.rows), dtype=bool)
-    for index, why in numbers.unreadable.items():
-        wrong[index] = True
-        if why.undecided and rows.sound[index]:
-            raise UserError(f"{rows.address(index, place)}: quantity {why.words} {DECIMAL_OPTION}")
-    rows.fail(wrong, place, lambda index: f"quantity {numbers.unreadable[index].words}")
-    rows.fail_cells(numbers.percent, place, "quantity", "which is a percentage")
+def _quantities(lines: Lines, layout: Layout, typed: bool) -> list[Floats]:
+    """One array of units for each column that holds them."""
+    options, place = layout.options, layout.places.get("quantity")
+    usual = _usual_quantity(options)
+    if "sku" in layout.runs:
+        # With a column for each SKU, an empty cell is a period without a sale.
+        return lines.quantities(layout.runs["sku"], options.decimal, 0.0)
+    if not place:
+        return [np.full(len(lines), 1.0 if usual is None else usual)]
+    for received in layout.ranks("received"):
+        lines.leave_out(lines.pick(received).filled() & ~lines.pick(place).filled(), "receipts")
+    (units,) = lines.quantities((place,), options.decimal, usual)
+    return [no_sales.as_sales(lines, place, units, options.given.get("sales", ""), typed)]

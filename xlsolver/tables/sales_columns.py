@@ -1,172 +1,221 @@
 """Which columns of a sales history hold the date, the time, the SKU and the quantity."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-
 import numpy as np
 
-from xlsolver.basics.arrays import Ints
+from xlsolver.basics.arrays import Ints, factorise
 from xlsolver.basics.errors import UserError
+from xlsolver.basics.vocabulary import VOCABULARY, WORDS, key_of, keys_of, words_of
 from xlsolver.basics.words import listed
-from xlsolver.cells.grid import Grid, letters_of
-from xlsolver.cells.numbers import numbers_either_way, quoted
-from xlsolver.tables.headers import alias_keys, meaning_of, squashed, words_of
-from xlsolver.tables.reader import Headers, find_columns, header_list, refuse_rivals
+from xlsolver.cells.period_labels import Run, runs_in
+from xlsolver.tables.content import Content
+from xlsolver.tables.headers import VAGUE, Headers, is_in_packs, roles_of
+from xlsolver.tables.line_columns import Chooser, LineOptions, names_in
+from xlsolver.tables.lines import Lines
+from xlsolver.tables.reader import TableKind, choice, find_columns
+from xlsolver.tables.runs import chosen_run, sales_run
 
-NAMES = ("sku", "date", "time", "quantity")
-# In falling order of preference.
-_ALIASES = {
-    "date": (
-        "date time, date and time, timestamp, date, datum, sale date, sales date, date of sale,"
-        " order date, invoice date, transaction date, sold at, sold on, date sold",
-        "created at, ordered at, posting date, transaction timestamp",
-        "day, week, week starting, week ending, week start, month, period",
-    ),
-    "time": (
-        "time, time of day, sale time, time of sale, order time, transaction time, invoice time",
-        "hour",
-    ),
-    "quantity": (
-        "quantity, qty, units, units sold, quantity sold, qty sold, sales units, sales qty,"
-        " sales quantity, order quantity, order qty, quantity ordered, transaction qty",
-        "pieces, pcs, sold, demand",
-    ),
-}
-_RANKS = {
-    key: (name, rank)
-    for name, ranks in _ALIASES.items()
-    for rank, aliases in enumerate(ranks)
-    for key in alias_keys(aliases)
-}
-_RANKS |= dict.fromkeys(alias_keys("items, products, description"), ("sku", 9))
-_PERHAPS_QUANTITY = set(
-    "qty quantity quantities units sales sold amount volume count menge anzahl aantal cantidad"
-    " quantité quantite".split()
-)
-_NEVER_A_SKU = set(
-    "total totals sum year quarter month week weekday day hour date time price money revenue"
-    " invoice receipt transaction index unnamed notes comment comments".split()
-)
+KIND = "sales"
+NAMES = ("sku", "location", "date", "time", "quantity")
+_OTHER_NUMBERS = set(keys_of(VOCABULARY[KIND]["other"][0]))
+_NO_QUANTITY = _OTHER_NUMBERS | set("id no code line balance stock hand zip percent rate".split())
+_PERHAPS_QUANTITY = WORDS["quantity"] | {"sales", "sold", "amount"}
 # Beside a plain date, these say the same and more.
-_WITH_TIME = alias_keys("date time, date and time, timestamp")
-_SAMPLE_ROWS = 500
+_WITH_TIME = keys_of("date time, date and time, timestamp")
 
 
-@dataclass
-class Layout:
-    places: dict[str, int]
-    # With a column for each SKU: those columns.
-    sku_places: tuple[int, ...] = ()
-    messages: list[str] = field(default_factory=list)
+def sales_kind(options: LineOptions) -> TableKind:
+    def named(headers: Headers) -> set[str]:
+        names = names_in(headers, KIND, NAMES, options)
+        # A date beside other headers is enough, as those may be SKUs. So is a SKU beside periods.
+        by_date = "date" in names and len(headers) > 1
+        return names | {"other"} if by_date or ("sku" in names and runs_in(headers, {})) else names
+
+    return TableKind(named, lambda names: "other" in names)
 
 
-def _meaning(header: str) -> tuple[str, int] | None:
-    meaning = meaning_of(header)
-    if meaning and meaning.name == "sku":
-        return "sku", max(meaning.rank, 1)
-    return _RANKS.get("".join(words_of(header)))
+class Layout(Chooser):
+    """A line for each sale; or a row for each SKU and a `run` of periods; or a column each SKU."""
 
+    run: Run | None = None
 
-def names_in(headers: Headers, chosen: Mapping[str, str]) -> set[str]:
-    """What a row would give if it were the header row."""
-    names = {meaning[0] for meaning in map(_meaning, headers.values()) if meaning}
-    shown = set(map(squashed, headers.values()))
-    names |= {name for name, wanted in chosen.items() if squashed(wanted) in shown}
-    # A date beside other headers is enough, as those may be SKUs.
-    return names | {"other"} if "date" in names and len(headers) > 1 else names
+    def __init__(self, table: Lines, options: LineOptions) -> None:
+        super().__init__(table, KIND, options)
+        self._choose_periods()
+        if not self.run:
+            self._choose_date()
+        self._choose_sku()
+        self.choose("location", lambda content: not content.is_empty, asks=False)
+        if not self.runs:
+            self._choose_quantity()
+        self.choose("order", lambda one: not one.is_empty and not one.recurs(self._days), 0, False)
+        self.markers = self._markers()
+        more = []
+        if self.run:
+            first, last = (table.title(self.run.places[end]) for end in (0, -1))
+            more.append(f"  a column for each {self.run.step}: {first} to {last}")
+        if "sku" in self.runs:
+            more.append(
+                f"  a column for each SKU: {listed([*map(table.title, self.runs['sku'])], 8)}"
+            )
+        self.finish(tuple(more))
 
+    def _markers(self) -> dict[int, str]:
+        """The columns that say what kind of line it is, but for those that the user filters by."""
+        headers = self.table.headers
+        filters = [one.header for one in self.options.where if one.equal]
+        chosen = {find_columns("--where", header, headers)[0] for header in filters}
+        return {
+            place: role
+            for place in self.unused
+            for role in roles_of(headers[place], KIND)
+            if role in ("status", "movement", "cancelled") and place not in chosen
+        }
 
-def find_layout(
-    grid: Grid, headers: Headers, rows: Ints, chosen: Mapping[str, str], given: Mapping[str, str]
-) -> Layout:
-    """`chosen` holds the --column options, and `given` the --set ones."""
-    layout = Layout({})
-    for name, wanted in chosen.items():
-        places = find_columns(name, wanted, headers, name == "sku") if wanted else ()
-        if len(places) == 1:
-            layout.places[name] = places[0]
-        elif places:
-            layout.sku_places = places
-    taken = {*layout.places.values(), *layout.sku_places}
-    meanings = {p: m for p, header in headers.items() if p not in taken and (m := _meaning(header))}
-    for name in (name for name in NAMES if name not in chosen):
-        ranks = {place: rank for place, (meant, rank) in meanings.items() if meant == name}
-        best = [place for place, rank in ranks.items() if rank == min(ranks.values())]
-        plain = [place for place in best if "".join(words_of(headers[place])) in _WITH_TIME]
-        best = plain if name == "date" and len(plain) == 1 else best
-        if len(best) > 1:
-            raise refuse_rivals(name, best, headers, in_excel=False)
-        if best:
-            layout.places[name] = best[0]
-    if "date" not in layout.places:
-        if "time" not in layout.places:
-            raise _missing("date", headers, "")
-        layout.places["date"] = layout.places.pop("time")
-
-    others = {p: h for p, h in headers.items() if p not in layout.places.values()}
-    sample = rows[:_SAMPLE_ROWS]
-    if not layout.sku_places and "sku" not in layout.places and "sku" not in given:
-        _without_sku_column(layout, grid, headers, others, sample)
-    if not layout.sku_places and "quantity" not in {*layout.places, *given, *chosen}:
-        for place, header in others.items():
-            if _PERHAPS_QUANTITY & set(words_of(header)) and _is_numeric(grid, place, sample):
+    def _choose_periods(self) -> None:
+        if "quantity" in self.runs:
+            self.run = chosen_run(self.table, self.runs["quantity"])[0]
+            if self.run is None:
                 raise UserError(
-                    f"The column {quoted(header)} may be the quantity sold. If it is, add"
-                    f" --column quantity={quoted(header)}. If each row is one unit, add"
-                    " --set quantity=1"
+                    "The columns named for quantity are not headed by successive dates, weeks or"
+                    " months. Head them like 2027-01-04 or 2027-01."
                 )
-        layout.messages.append("There is no quantity column, so each row counts as one unit.")
-    _describe(layout, headers)
-    return layout
+        elif not {"date", "quantity"} & self.places.keys() and "sku" not in self.runs:
+            has_lines = self.ranks("date") and self.ranks("quantity")
+            self.run = None if has_lines else sales_run(self.table, "quantity", set())
+        if self.run:
+            self.runs["quantity"] = self.run.places
 
+    def _choose_date(self) -> None:
+        table, ranks = self.table, self.ranks("date")
+        with_time = [place for place in ranks if key_of(table.headers[place]) in _WITH_TIME]
+        if len(with_time) == 1:
+            self.known.setdefault("date", with_time[0])
+        self.choose("date", lambda content: content.holds_dates and not content.is_empty, VAGUE)
+        self.choose("time", lambda content: not content.is_empty, VAGUE)
+        if "date" not in self.places and "time" in self.places:
+            self.places["date"] = self.places.pop("time")
+        if "date" not in self.places and ranks and self.ranks("year"):
+            self.places["date"] = next(iter(ranks))
+        if "date" not in self.places:
+            self.ask("date", [p for p in self.unused if self._holds_dates(table.content(p))])
+        elif np.all(np.abs(table.content(self.places["date"]).numbers) < 54):
+            self.choose("year", lambda content: content.is_numeric, asks=False)
 
-def _without_sku_column(
-    layout: Layout, grid: Grid, headers: Headers, others: Headers, sample: Ints
-) -> None:
-    """Either the file is about one SKU, or it has a column for each."""
-    rest = [
-        place
-        for place, header in others.items()
-        if _NEVER_A_SKU.isdisjoint(words_of(header)[:1] + words_of(header)[-1:])
-    ]
-    if not rest:
-        return
-    moments = [
-        grid.pick(layout.places[n], sample).labels() for n in ("date", "time") if n in layout.places
-    ]
-    a_row_each = len(set(zip(*moments, strict=True))) > 0.9 * len(sample)
-    numeric = all(_is_numeric(grid, place, sample) for place in rest)
-    if "quantity" in layout.places or not (a_row_each and numeric):
-        mend = (
-            " For a column for each SKU, give the first and the last: --column sku=FIRST:LAST."
-            " If all rows are one SKU: --set sku=NAME"
+    @staticmethod
+    def _holds_dates(content: Content) -> bool:
+        return (
+            content.holds_dates and not content.is_numeric and "due" not in words_of(content.header)
         )
-        raise _missing("sku", headers, mend)
-    layout.sku_places = tuple(rest)
 
+    @property
+    def _days(self) -> Ints:
+        """For each sampled row, a number that is the same on the same day."""
+        sample = self.table.content(self.places.get("date", 0))
+        labels = [label.split(":")[0].rsplit(" ", 1)[0][:12] for label in sample.labels.tolist()]
+        codes = factorise(labels)[1]
+        return codes[np.maximum.accumulate(np.where(sample.filled, np.arange(len(codes)), 0))]
 
-def _is_numeric(grid: Grid, place: int, sample: Ints) -> bool:
-    column = grid.pick(place, sample)
-    return bool((~np.isnan(numbers_either_way(column))).sum() >= 0.8 * column.filled().sum())
+    def _is_sku(self, content: Content) -> bool:
+        if content.is_flag or content.is_empty:
+            return False
+        if self.run:
+            return True
+        # A header that is clear needs no proof.
+        clear = min(roles_of(content.header, KIND).get("sku", 9), 9) <= 2
+        return clear or content.recurs(self._days)
 
+    def _choose_sku(self) -> None:
+        table = self.table
+        if "sku" in self.runs or "sku" in self.options.columns:
+            return
+        self.choose("sku", self._is_sku, asks=False)
+        place = self.places.get("sku", 0)
+        ranks = roles_of(table.headers.get(place, ""), KIND)
+        if ranks.get("sku", 9) > 5 and (section := self._section_column()):
+            self.places["sku"] = section
+        elif place:
+            self._check_sku(place)
+        elif "sku" not in self.options.given:
+            self._without_sku_column()
 
-def _missing(name: str, headers: Headers, mend: str) -> UserError:
-    return UserError(
-        f"No column was found for {name}. {header_list(headers)}"
-        f' Name it with --column {name}="HEADER".{mend}'
-    )
+    def _check_sku(self, place: int) -> None:
+        table, content = self.table, self.table.content(place)
+        rank = roles_of(content.header, KIND).get("sku", 0)
+        others = {p: r for p, r in self.ranks("sku").items() if self._is_sku(table.content(p))}
+        if (rivals := [p for p, r in others.items() if r == rank < 6]) and "sku" not in self.known:
+            del self.places["sku"]
+            ways = [
+                f"If it is {table.title(p)}, add {choice('sku', p, table.headers)}."
+                for p in (place, *rivals)
+            ]
+            raise UserError(f"More than one column could be sku. {' '.join(ways)}")
+        fuller = [p for p in others if table.content(p).filled.sum() >= 2 * content.filled.sum()]
+        if fuller and "sku" not in self.options.given:
+            raise UserError(
+                f"The column {table.title(place)} is blank on most lines. To go by"
+                f" {table.title(fuller[0])}, add {choice('sku', fuller[0], table.headers)}."
+            )
 
+    def _section_column(self) -> int:
+        """A column without a header, whose labels stand on rows of their own above their lines."""
+        for place in sorted(self.table.grid.columns.keys() - self.table.headers.keys())[::-1]:
+            filled, dated = (
+                self.table.pick(p).filled() for p in (place, self.places.get("date", 0))
+            )
+            if not (filled & dated).any() and (filled[:-1] & dated[1:]).any():
+                return place
+        return 0
 
-def _describe(layout: Layout, headers: Headers) -> None:
-    lines = [
-        f"  {name} <- {quoted(headers[place])} ({letters_of(place)})"
-        for name, place in layout.places.items()
-    ]
-    if layout.sku_places:
-        skus = listed([quoted(headers[place]) for place in layout.sku_places], 8)
-        lines.append(f"  a column for each SKU: {skus}")
-    used = {*layout.places.values(), *layout.sku_places}
-    unused = [quoted(header) for place, header in headers.items() if place not in used]
-    if unused:
-        lines.append(f"Columns not used: {listed(unused)}.")
-    layout.messages[:0] = ["Columns:", *lines]
+    def _without_sku_column(self) -> None:
+        """Either the file is about one SKU, or it has a column for each."""
+        table = self.table
+        words = {place: words_of(table.headers[place]) for place in self.unused}
+        rest = [
+            place
+            for place, found in words.items()
+            if _OTHER_NUMBERS.isdisjoint(found[:1] + found[-1:])
+            and not roles_of(table.headers[place], KIND).keys() & {"quantity", "status", "location"}
+        ]
+        if not rest and not self.run:
+            return
+        moments = [
+            table.content(self.places[n]).labels for n in ("date", "time") if n in self.places
+        ]
+        a_row_each = moments and len(set(zip(*moments, strict=True))) > 0.9 * len(moments[0])
+        has_quantity = self.run or "quantity" in self.places or self.ranks("quantity")
+        if not has_quantity and a_row_each and all(table.content(p).is_numeric for p in rest):
+            self.runs["sku"] = tuple(rest)
+            return
+        contents = {place: table.content(place) for place in rest}
+        offered = [p for p, one in contents.items() if not one.is_numeric and self._is_sku(one)]
+        offered = [place for place in offered if not contents[place].holds_dates]
+        self.ask("sku", offered, "If all rows are one SKU, add --set sku=NAME.")
+
+    def _choose_quantity(self) -> None:
+        table = self.table
+        self.choose("quantity", lambda content: content.counts_units, VAGUE)
+        if "quantity" in self.places:
+            header = table.headers.get(self.places["quantity"], "")
+            if is_in_packs(header):
+                table.doubts.append(
+                    f"{table.title(self.places['quantity'])} counts packs, not units."
+                )
+            return
+        if "quantity" in {*self.options.given, *self.options.columns}:
+            return
+        offered: list[int] = []
+        hinted = False
+        for place in self.unused:
+            content, words = table.content(place), set(words_of(table.headers[place]))
+            cue = bool(words & _PERHAPS_QUANTITY) and content.is_numeric
+            hinted |= cue
+            plain = (
+                content.is_whole and not words & _NO_QUANTITY and not roles_of(content.header, KIND)
+            )
+            could_be = content.counts_units and (words & WORDS["quantity"] or plain)
+            if could_be and (cue or np.median(np.abs(content.numbers)) < 1000):
+                offered.insert(0 if words & WORDS["quantity"] else len(offered), place)
+        if offered or hinted:
+            self.ask("quantity", offered, "If each row is one unit, add --set quantity=1.")
+        else:
+            table.messages.append("There is no quantity column, so each row counts as one unit.")

@@ -1,95 +1,139 @@
-"""Tells SKU rows from totals, repeated headers and footnotes."""
+"""Tells SKU rows from totals, group rows, repeated headers and footnotes."""
 
-import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from xlsolver.basics.arrays import Flags, Ints, Texts, no_texts
+from xlsolver.basics.arrays import Flags, Floats, Texts, blanks, no_texts
 from xlsolver.basics.words import listed
-from xlsolver.cells.grid import Grid
-from xlsolver.cells.numbers import quoted, read_numbers
-from xlsolver.inputs.declared import REQUIRED, ways_to_give
-from xlsolver.tables.reader import Headers
-from xlsolver.tables.sku_columns import Source
+from xlsolver.cells.numbers import numbers_either_way, quoted
+from xlsolver.tables import groups
+from xlsolver.tables.reader import Table
 
-_TOTAL = r"(?:(?:grand|sub)[ -]?)?totals?|sum|summe|gesamt|totaal|totale|average"
-_ONLY_TOTAL = re.compile(
-    rf"\W*(?:{_TOTAL})(?:\W*|\W+\d+ (?:items|skus|products|rows|lines)\W*)", re.IGNORECASE
-)
-_WITH_TOTAL = re.compile(rf"\W*(?:{_TOTAL})(?:[\s:(].*)?|.*\s(?:{_TOTAL})\W*", re.IGNORECASE)
-_HINT = re.compile("tota|sum|gesamt|average")
+Places = Sequence[int]
 
 
-def is_total(label: str) -> bool:
-    return bool(_ONLY_TOTAL.fullmatch(label))
-
-
-def sku_rows(
-    grid: Grid, header_row: int, headers: Headers, sources: Mapping[str, Source]
-) -> tuple[Ints, Texts, list[str]]:
-    """The rows that are SKUs, their labels, and a message for each kind of row left out."""
-    places = [place for source in sources.values() for place in source.places]
-    rows = grid.filled_rows(places, header_row)
-    labels = no_texts(len(rows))
-    if "sku" in sources:
-        labels = grid.pick(sources["sku"].places[0], rows).labels()
-    inputs = {name: source.places[0] for name, source in sources.items() if name != "sku"}
-
-    repeated = np.zeros(len(rows), dtype=bool)
-    for place in list(inputs.values())[:1]:
-        texts = grid.pick(place, rows).texts
-        if texts is not None:
-            repeated = texts == headers[place]
+def drop_other_rows(
+    table: Table, label: int | None, figures: Mapping[str, Places], needed: Sequence[Places]
+) -> None:
+    """`figures` has the columns of each input. A SKU has something in each set of `needed`."""
+    labels = table.pick(label).labels() if label else no_texts(len(table))
+    places = [columns[0] for columns in figures.values()]
+    repeated = np.zeros(len(table), dtype=bool)
+    for place in places[:1]:
+        texts = table.pick(place).texts
+        if texts is not None and place in table.headers:
+            repeated = texts == table.headers[place]
+    captions = _captions(table, labels, {p for columns in figures.values() for p in columns})
+    rules = np.zeros(len(table), dtype=bool)
+    if any(mark in "".join(captions.tolist()) for mark in ("---", "===", "___", "───")):
+        rules[:] = list(map(groups.is_rule, captions))
     kinds = {
-        "totals": _totals(grid, rows, labels, headers, inputs),
+        "totals": _totals(table, labels, captions, figures, needed, rules | repeated),
         "the headers again": repeated,
-        "text below the table": _footnotes(grid, rows, inputs),
+        "a ruled line": rules,
+        "text below the table": _footnotes(table, [p for ps in figures.values() for p in ps]),
     }
-    keep = np.ones(len(rows), dtype=bool)
-    messages = []
+    keep = np.ones(len(table), dtype=bool)
     for kind, found in kinds.items():
-        left_out = (found & keep).nonzero()[0]
-        if len(left_out):
-            shown = [f"row {rows[i]} {quoted(labels[i]) if labels[i] else ''}" for i in left_out]
-            messages.append(f"Not a SKU ({kind}): {listed([s.strip() for s in shown], 5)}.")
+        if (found & keep).any():
+            shown = _named(table, captions, found & keep)
+            table.messages.append(f"Not a SKU ({kind}): {shown}.")
         keep &= ~found
-    return rows[keep], labels[keep], messages
+    table.keep(keep)
 
 
-def _totals(
-    grid: Grid, rows: Ints, labels: Texts, headers: Headers, inputs: Mapping[str, int]
-) -> Flags:
-    totals = np.isin(rows, list(grid.totals_rows))
-    captions = labels.copy()
-    unlabelled = (labels == "").nonzero()[0]
-    for place in [place for place in headers if place not in inputs.values()][:3]:
-        texts = grid.pick(place, rows[unlabelled]).texts
+def _named(table: Table, captions: Texts, rows: Flags) -> str:
+    pairs = zip(table.rows[rows], captions[rows], strict=True)
+    return listed([f"row {row} {quoted(text) if text else ''}".strip() for row, text in pairs], 5)
+
+
+def _captions(table: Table, labels: Texts, figures: set[int]) -> Texts:
+    """Each row's label or, without one, its first other text."""
+    captions, unlabelled = labels.copy(), np.flatnonzero(labels == "")
+    for place in [place for place in table.grid.columns if place not in figures][:3]:
+        texts = table.pick(place, unlabelled).texts
         if texts is not None:
             captions[unlabelled[texts != ""]] = texts[texts != ""]
             unlabelled = unlabelled[texts == ""]
+    return captions
 
-    if _HINT.search("\n".join(captions.tolist()).lower()):
-        suspects = np.array([bool(_WITH_TOTAL.fullmatch(c)) or is_total(c) for c in captions])
-        # "Total Care toothpaste" is a SKU if it has a SKU's figures.
-        complete = np.ones(int(suspects.sum()), dtype=bool)
-        for name in REQUIRED:
-            given = [inputs[way] for way in ways_to_give(name) if way in inputs]
-            if given:
-                complete &= np.any([grid.pick(p, rows[suspects]).filled() for p in given], axis=0)
-        certain = np.array([is_total(caption) for caption in captions[suspects]], dtype=bool)
-        totals[suspects] |= certain | ~complete
 
-    demand = inputs.get("demand", inputs.get("annual_demand"))
-    if demand and len(rows) > 2 and not labels[-1] and labels[0]:
-        values = read_numbers({0: grid.pick(demand, rows)}, hint=grid.decimal_hint)[0].values
+def _sum_of(table: Table, places: Places) -> Floats:
+    values = np.array([numbers_either_way(table.pick(place)) for place in places])
+    return np.where(np.isnan(values).all(axis=0), np.nan, np.nansum(values, axis=0))
+
+
+def _totals(
+    table: Table, labels: Texts, captions: Texts, figures: Mapping[str, Places],
+    needed: Sequence[Places], other: Flags,
+) -> Flags:  # fmt: skip
+    totals = np.isin(table.rows, list(table.grid.totals_rows))
+    complete = np.ones(len(table), dtype=bool)
+    for places in needed:
+        complete &= np.any([table.pick(place).filled() for place in places], axis=0)
+    worded = groups.like_totals(captions)
+    # "Total Care toothpaste" is a SKU if it has a SKU's figures, and they are no sum.
+    totals[worded] |= np.array(
+        [
+            groups.is_total(caption) or not (whole or groups.is_counted(caption))
+            for caption, whole in zip(captions[worded], complete[worded], strict=True)
+        ],
+        dtype=bool,
+    )
+    totals |= groups.counted_heads(captions, worded)
+    summed = next((n for n in ("demand", "annual_demand", "on_hand") if n in figures), None)
+    values = _sum_of(table, figures[summed]) if summed else blanks(len(table))
+    values[other] = np.nan
+    unlabelled = (labels == "") & (2 * (labels != "").sum() >= len(table))
+    odd = unlabelled | (~complete & (2 * complete.sum() >= len(table)))
+    doubtful = worded & complete & ~totals
+    doubtful[doubtful] = list(map(groups.may_be_product, captions[doubtful]))
+    totals |= groups.proven_totals(values, worded & ~doubtful | totals, odd)
+    others = [places for name, places in figures.items() if name != summed]
+    totals |= _sums_beyond_chance(table, values, doubtful & ~totals, totals, others)
+    if len(table) > 2 and unlabelled[-1]:
         totals[-1] |= bool(np.isclose(values[-1], np.nansum(values[:-1][~totals[:-1]])))
+
+    rest = np.flatnonzero(~totals & ~other)
+    heads = groups.unmarked_totals(values[rest])
+    if heads.any():
+        second = (_sum_of(table, places)[rest] for n, places in figures.items() if n != summed)
+        if any(np.array_equal(groups.unmarked_totals(column), heads) for column in second):
+            totals[rest[heads]] = True
+        elif values[rest[heads]].max() > 20 and np.ptp(values[rest[~heads]]):
+            shown = _named(table, captions, np.isin(np.arange(len(table)), rest[heads]))
+            table.doubts.append(
+                f"These rows are the sums of their neighbours, but are taken for SKUs: {shown}."
+                " If they are totals, delete them."
+            )
     return totals
 
 
-def _footnotes(grid: Grid, rows: Ints, inputs: Mapping[str, int]) -> Flags:
+def _sums_beyond_chance(
+    table: Table, values: Floats, doubtful: Flags, totals: Flags, others: Sequence[Places]
+) -> Flags:
+    """One sum may be chance. It takes a second column, a second row, or many members."""
+    if not doubtful.any():
+        return doubtful
+    members = groups.members_summed(values, doubtful | totals) * doubtful
+    if (members > 1).sum() > 1:
+        return members > 0
+    agrees = members > 3
+    for places in others:
+        agrees |= groups.members_summed(_sum_of(table, places), doubtful | totals) == members
+    if ((members > 1) & ~agrees).any():
+        table.doubts.append(
+            f"Row {table.rows[members.argmax()]} is the sum of its neighbours, but is taken for a"
+            " SKU. If it is a total, delete it."
+        )
+    return (members > 1) & agrees
+
+
+def _footnotes(table: Table, places: Places) -> Flags:
     """Rows with a label alone, after the last figures and a gap."""
-    with_figures = grid.filled_rows(inputs.values(), int(rows[0]) - 1) if len(rows) else rows
+    rows = table.rows
+    with_figures = table.grid.filled_rows(places, int(rows[0]) - 1) if len(rows) else rows
     if not len(with_figures):
         return np.zeros(len(rows), dtype=bool)
     after = rows > with_figures[-1]

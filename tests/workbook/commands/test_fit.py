@@ -92,8 +92,8 @@ def test_unreadable_rows_are_counted_and_named(run, write):
     ("text", "options", "words"),
     [
         (ISO.replace("quantity", "Sales"), (), '--column quantity="Sales"'),
-        (ISO.replace("sku", "Thing"), (), '--column sku="HEADER"'),
-        (ISO.replace("date", "When"), (), '--column date="HEADER"'),
+        (ISO.replace("sku", "Thing"), (), '--column sku="Thing"'),
+        (ISO.replace("date", "When"), (), '--column date="When"'),
         (ISO.replace("2027", "x"), (), "Too few rows"),
         (ISO[:100], (), "no whole week"),
         (ISO, ("--delivery", "noon"), "Mon 06:00"),
@@ -122,10 +122,10 @@ def test_labels_that_look_alike_are_one_sku(run, write, twin):
     sales = write(ISO.replace("A,", f"{twin},", 9).replace("A,", "Café 1,"), "sales.csv")
     assert estimate(run("fit", sales, "-o", "-")) == (14, PATTERN, "8")
     skus = write(f"{books.PLAIN}{twin},1,6,8,1\nCafé 1,1,6,8,1\nCAFÉ 1,1,6,8,1\n")
-    run("fit", sales, "--into", skus)
+    assert "on row 4" in run("fit", sales, "--into", skus).stderr
     rows = run("solve", skus, "-o", "-").rows[2:]
     found = [(row["demand"], "Duplicate" in row["opt_note"]) for row in rows]
-    assert found == [("14", True), ("14", True), ("1", False)]
+    assert found == [("1", True), ("1", True), ("1", False)]
 
 
 def test_into_checks_the_time_unit(run, write, template):

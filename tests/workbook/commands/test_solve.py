@@ -102,7 +102,7 @@ def test_ways_to_give_demand(run, write, header, cell, options):
     ("text", "options", "words"),
     [
         (PLAIN.replace("demand", "x"), (), '--column demand="HEADER"'),
-        (PLAIN.replace("sku", "usage"), (), "More than one column could be demand"),
+        (PLAIN.replace("order_cost", "usage"), (), "More than one column could be demand"),
         (PLAIN.replace("demand", "demand per hour"), (), "cannot be converted"),
         (PLAIN, ("--column", "demand=nope"), 'no column is headed "nope"'),
         (PLAIN, ("--set", "patern=2"), "Did you mean pattern?"),

@@ -39,7 +39,7 @@ def test_solve_honours_the_settings(run, write, tmp_path):
     run("template", path, "--from", write(text), "--set", "order_cost=600", "--time-unit", "day")
     done = run("solve", path, "-o", "-")
     assert (done.rows[0]["opt_n"], "Time unit: day" in done.stderr) == ("5", True)
-    assert done.rows[0]["opt_note"] == "order_cost is blank, so the default 600 is used."
+    assert done.rows[0]["opt_note"].startswith("order_cost is blank, so the default 600 is used.")
     assert run("solve", path, "-o", "-", "--set", "order_cost=0").rows[0]["opt_n"] == "1"
     edit(path, "Settings", B3="fortnight")
     assert "Settings!B3" in run("solve", path, status=2).stderr

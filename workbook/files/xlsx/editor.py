@@ -6,9 +6,11 @@ from dataclasses import replace
 from xml.sax.saxutils import quoteattr
 
 from workbook.files.edits import Changes, Edit
+from workbook.files.xlsx.dependents import has_dependents
 from workbook.files.xlsx.package import Package
 from workbook.files.xlsx.patch import patched_rows
 from workbook.files.xlsx.scan import SheetXml
+from workbook.files.xlsx.strings import unescape
 from workbook.files.xlsx.styles import with_number_formats
 from xlsolver.cells.grid import Area, letters_of
 
@@ -39,6 +41,9 @@ def changed_parts(
     ]
     parts[sheet_part] = _sheet(SheetXml(package, sheet_part), changes, edits, styles)
     workbook = _recalculated_on_load(package.read(package.workbook_part))
+    if changes.are_inputs and has_dependents(package, sheet_name, {e.place for e in changes.edits}):
+        workbook = re.sub(rb"""\scalcCompleted=["']\w*["']""", b"", workbook)
+        workbook = re.sub(rb"calcPr\b", b'calcPr calcCompleted="0"', workbook, count=1)
     if changes.new_headers:
         workbook = _wider_filter_name(workbook, sheet_name, changes)
         for part in package.relations(sheet_part, "table").values():
@@ -59,7 +64,7 @@ def _sheet(
     yield _with_widths(head, sheet.prefix, changes.widths)
     yield from patched_rows(sheet, edits, styles)
     # Sorting by a filter that stops short of the results would part them from their rows.
-    yield _widened(sheet.tail, b"autoFilter", changes)
+    yield _widened(sheet.tail, b"autoFilter", changes, is_table=False)
 
 
 def _with_dimension(head: bytes, edits: list[Edit]) -> bytes:
@@ -94,16 +99,9 @@ def _with_widths(head: bytes, prefix: bytes, widths: Mapping[int, float]) -> byt
     return head[:start] + xml + head[end:]
 
 
-def _grown(area: Area, changes: Changes) -> Area:
-    """The area with the new columns, if they stand right beside its header."""
-    places = changes.new_headers
-    beside = places and area.top == changes.header_row and area.right + 1 == min(places)
-    return area._replace(right=max(places)) if beside else area
-
-
-def _widened(xml: bytes, tags: bytes, changes: Changes) -> bytes:
+def _widened(xml: bytes, tags: bytes, changes: Changes, is_table: bool = True) -> bytes:
     def grown(match: re.Match[bytes]) -> bytes:
-        return match[1] + _grown(Area.parse(match[2].decode()), changes).reference.encode()
+        return match[1] + changes.grown(Area.parse(match[2].decode()), is_table).reference.encode()
 
     return re.sub(
         rb"""(%s(?:%s)\s[^>]*?\bref=["'])([A-Z]+\d+:[A-Z]+\d+)""" % (_TAG, tags), grown, xml
@@ -134,8 +132,8 @@ def _wider_table(xml: bytes, changes: Changes) -> bytes:
 def _wider_filter_name(workbook: bytes, sheet_name: str, changes: Changes) -> bytes:
     def grown(match: re.Match[bytes]) -> bytes:
         area = Area.parse(match[3].decode())
-        if match[2].decode().strip("'").replace("''", "'") == sheet_name:
-            area = _grown(area, changes)
+        if unescape(match[2].decode()).strip("'").replace("''", "'") == sheet_name:
+            area = changes.grown(area, is_table=False)
         corners = f"${letters_of(area.left)}${area.top}:${letters_of(area.right)}${area.bottom}"
         return match[1] + match[2] + b"!" + corners.encode()
 

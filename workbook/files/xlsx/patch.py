@@ -138,8 +138,8 @@ class _Writer:
         numbers, texts = split_cells(edit.values[part])
         stored = number_texts(numbers)
         cell[:, 3] = ""
-        for index in np.isnan(numbers).nonzero()[0].tolist():
-            text = "" if texts is None else texts[index]
+        for index in (~np.isfinite(numbers)).nonzero()[0].tolist():
+            text = "#NUM!" if np.isinf(numbers[index]) else "" if texts is None else texts[index]
             stored[index] = escape(text)
             cell[index, 3] = ' t="e"' if text in ERROR_TEXTS else ' t="str"'
         if edit.is_dynamic:

@@ -19,6 +19,7 @@ from xlsolver.basics.arrays import Floats, Ints, Texts, as_texts, blanks, no_tex
 from xlsolver.cells.grid import DATE, UNCALCULATED, Area, Column, Grid, serial_of
 
 _ARRAY_RANGE = re.compile(rb'<(?:\w+:)?f (?=[^>]*t="array")[^>]*ref="([A-Z]+\d+:[A-Z]+\d+)"')
+_HIDDEN = re.compile(rb"""<(?:\w+:)?row\s[^>]*?\bhidden=["'](?:1|true)""")
 _MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
 
 
@@ -40,6 +41,7 @@ class SheetReader:
         grid = Grid(name, {})
         grid.days_since_1904 = self._setting("workbookPr", "date1904") in ("1", "true")
         pieces: dict[int, list[Column]] = defaultdict(list)
+        hidden = [grid.hidden_rows]
         with progress(f"Reading {name}", sheet.size) as advance:
             for chunk in sheet.chunks():
                 self._add_cells(chunk, pieces)
@@ -47,19 +49,25 @@ class SheetReader:
                     grid.reserved += [
                         Area.parse(r.decode()) for r in _ARRAY_RANGE.findall(chunk.data)
                     ]
+                if b"hidden=" in chunk.data:
+                    found = [match.start() for match in _HIDDEN.finditer(chunk.data)]
+                    hidden.append(chunk.row_numbers[np.isin(chunk.tags[chunk.row_tags], found)])
                 advance(len(chunk.data))
                 if start_only and pieces:
                     break
         grid.columns = {place: _joined(pieces.pop(place)) for place in sorted(pieces)}
-        grid.reserved += [Area.parse(found.decode()) for found in _MERGED.findall(sheet.tail)]
+        grid.merged = [Area.parse(found.decode()) for found in _MERGED.findall(sheet.tail)]
+        grid.reserved += grid.merged
+        grid.hidden_rows, grid.has_filter = np.concatenate(hidden), b"autoFilter" in sheet.tail
+        grid.awaits_calculation = self._setting("calcPr", "calcCompleted") in ("0", "false")
         for table_part in self.package.relations(part, "table").values():
             table = self.package.xml(table_part)
             grid.tables[table_part] = area = Area.parse(table.get("ref", "A1"))
             if table.get("totalsRowCount", "0") != "0":
                 grid.totals_rows.add(area.bottom)
-        if self._setting("calcPr", "calcId") == "124519" and self._setting(
-            "calcPr", "fullCalcOnLoad"
-        ):
+        # In this order. Where we have asked for the calculation, our flag comes first.
+        said = [list(one.attrib.items()) for one in children(self.package.workbook, "calcPr")]
+        if any(("calcId", "124519") in a[:-1] and a[-1][0] == "fullCalcOnLoad" for a in said if a):
             for column in grid.columns.values():
                 _mark_placeholder_zeros(column)
         return grid

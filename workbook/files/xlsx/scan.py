@@ -207,7 +207,9 @@ class SheetXml:
                 self.tail = buffer[cut:] + b"".join(self._blocks)
             else:
                 cut = buffer.rfind(row_end, 0, safe)
-                cut = cut + len(row_end) if cut >= 0 else 0
+                # Rows written as `<row/>` have no end tag.
+                last_start = max(buffer.rfind(b"<%srow " % self.prefix, 0, safe), 0)
+                cut = cut + len(row_end) if cut >= 0 else last_start
             chunk = self._scanned(buffer[:cut], last_row)
             if len(chunk.row_numbers):
                 last_row = int(chunk.row_numbers[-1])

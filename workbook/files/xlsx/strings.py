@@ -24,7 +24,14 @@ def _character(match: re.Match[str]) -> str:
 
 
 def unescape(text: str) -> str:
-    return _ESCAPED.sub(_character, text) if "&" in text or "_x" in text else text
+    if "\r" in text:
+        # As every XML parser reads a raw line end.
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if "&" not in text and "_x" not in text:
+        return text
+    # Two escapes may be the halves of one letter.
+    halves = _ESCAPED.sub(_character, text).encode("utf-16", "surrogatepass")
+    return halves.decode("utf-16", "surrogatepass")
 
 
 def escape_markup(text: str) -> str:

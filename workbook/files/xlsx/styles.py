@@ -11,6 +11,7 @@ from xlsolver.cells.grid import PLAIN
 
 BUILT_IN_FORMATS = {"General": 0, "0": 1, "#,##0.00": 4, "0%": 9}
 _FONT_ORDER = b"b i strike u vertAlign sz color name family charset scheme".split()
+_ALTERNATIVES = re.compile(rb"<(\w+):AlternateContent\b.*?</\1:AlternateContent>", re.DOTALL)
 _CELL_FORMATS = re.compile(rb"<((?:\w+:)?)cellXfs\b[^>]*>(.*?)</\1cellXfs>", re.DOTALL)
 
 
@@ -25,7 +26,11 @@ def format_kinds(package: Package) -> NDArray[np.uint8]:
             for formats in children(root, "numFmts")
             for one in formats
         }
-        used = [int(xf.get("numFmtId", 0)) for xfs in children(root, "cellXfs") for xf in xfs]
+        # A style may stand in a wrapper that offers it in several forms.
+        styles = [
+            next(children(one, "xf"), one) for xfs in children(root, "cellXfs") for one in xfs
+        ]
+        used = [int(style.get("numFmtId", 0)) for style in styles]
         kinds = [kind_of_format(codes.get(identity), identity) for identity in used]
     return np.array([*kinds, PLAIN], dtype=np.uint8)
 
@@ -49,16 +54,20 @@ def with_number_formats(xml: bytes, formats: set[str]) -> tuple[bytes, dict[str,
     prefix, body = match[1], match[2]
     opening = re.compile(rb"<%sxf[\s/>]" % prefix)
     styles = {}
+
+    def count_in(xml: bytes) -> int:
+        return len(opening.findall(_ALTERNATIVES.sub(b"<%sxf/>" % prefix, xml)))
+
     for code in sorted(formats - {"General"}):
         style = (
             b'<%sxf numFmtId="%d" fontId="0" fillId="0" borderId="0" xfId="0"'
             b' applyNumberFormat="1"/>' % (prefix, BUILT_IN_FORMATS[code])
         )
-        if style not in body:
+        if style not in _ALTERNATIVES.sub(b"", body):
             body += style
-        styles[code] = len(opening.findall(body[: body.index(style)]))
+        styles[code] = count_in(body[: body.rindex(style)])
     if body != match[2]:
-        count = len(opening.findall(body))
+        count = count_in(body)
         whole = b'<%scellXfs count="%d">%s</%scellXfs>' % (prefix, count, body, prefix)
         xml = xml[: match.start()] + whole + xml[match.end() :]
     return xml, styles

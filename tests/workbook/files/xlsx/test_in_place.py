@@ -12,6 +12,7 @@ import xlsxwriter
 
 from tests.support import books
 from tests.support.books import ROWS
+from workbook.files import saving
 from workbook.files.xlsx.package import Package
 
 SAMPLES = ["charts_ex", "cond_formats", "inventory_table", "sparklines", "table_slicer"]
@@ -152,6 +153,9 @@ def test_a_failed_save_leaves_the_original(run, rich, monkeypatch, function, err
 
     before = rich.read_bytes()
     monkeypatch.setattr(os, function, fail)
+    if function == "replace":
+        # Windows has its own way to put a file in another's place.
+        monkeypatch.setattr(saving, "_replace_on_windows", fail)
     assert words in run("solve", rich, "--in-place", status=2).stderr
     assert (rich.read_bytes(), list(rich.parent.iterdir())) == (before, [rich])
 

@@ -1,0 +1,82 @@
+"""What `fit` and `forecast` share: the table of --into, and the listing of their estimates."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from workbook.commands.messages import say
+from workbook.commands.output import LISTING_SUFFIXES, check_output, write_listing
+from workbook.files.book import Book
+from workbook.files.saving import check_not_in_use, replacing
+from workbook.loading.answers import SALES, SKUS, Answers
+from workbook.loading.tables import Loaded, Request, load_table
+from workbook.results.columns import TERMINAL_ROWS, Listed, key_columns, print_table
+from workbook.results.estimates import INTO_INPUTS, check_time_unit, estimate_changes
+from xlsolver.basics.arrays import Columns, Flags, as_texts
+from xlsolver.basics.errors import UserError
+from xlsolver.tables.hints import for_other_file
+from xlsolver.tables.keys import Keys
+
+
+def load_target(
+    file: Path, answers: Answers, output: Path | None, force: bool, into: Path | None,
+    into_sheet: str | None, into_columns: Sequence[str],
+) -> Loaded | None:  # fmt: skip
+    if into and output:
+        raise UserError("Give either -o or --into, not both.")
+    if (into_sheet or into_columns) and not into:
+        raise UserError("--into-sheet and --into-column describe the file of --into. Name it.")
+    check_output(output, file, force, LISTING_SUFFIXES)
+    if not into:
+        return None
+    check_not_in_use(into)
+    sales, skus = answers[SALES], answers[SKUS]
+    for text in into_columns:
+        skus.add("column", text)
+    if into_sheet:
+        skus.add("sheet", into_sheet)
+    request = Request.of(into, skus, INTO_INPUTS)
+    time_unit = sales.get("time-unit") or request.options.time_unit
+    decimal = request.options.decimal or sales.get("decimal")
+    options = replace(request.options, time_unit=time_unit, decimal=decimal, required=())
+    try:
+        loaded = load_table(replace(request, options=options))
+    except UserError as error:
+        words = str(error).replace("--column", "--into-column").replace("--sheet", "--into-sheet")
+        raise UserError(f"--into {into.name}: {for_other_file(words, SKUS)}") from None
+    loaded.editable()
+    same_file = file.exists() and into.samefile(file) and not loaded.settings
+    if same_file and request.sheet in (None, sales.get("sheet")):
+        raise UserError(f"{into.name} holds the sales. Name its SKU sheet with --into-sheet.")
+    check_time_unit(loaded, time_unit)
+    return loaded
+
+
+def write_into(target: Loaded, estimates: Columns, found: Flags) -> None:
+    table = target.table
+    changes, remarks = estimate_changes(table, estimates, found)
+    with replacing(target.path, target.version) as file:
+        target.editable().save(file, table.grid.sheet, changes, table.decimal_mark)
+    say(*remarks)
+    if not target.settings:
+        say(
+            f"{target.path.name} does not state its time unit. Check that its other figures are"
+            f" by the {table.time_unit} too, and solve it with --time-unit {table.time_unit}."
+        )
+    say(f"Wrote {target.path}. Any results in it are out of date until it is recomputed.")
+
+
+def show(
+    keys: Keys, columns: list[Listed], basis: str, output: Path | None, book: Book, mark: str
+) -> None:
+    """The last of the columns holds the notes."""
+    say(basis)
+    if output:
+        stated = Listed("basis", as_texts([basis]), width=70, wraps=True)
+        sheets = {"Estimates": [*key_columns(keys), *columns], "Basis": [stated]}
+        write_listing(output, sheets, book, mark)
+        return
+    print_table([*key_columns(keys), *columns[:-1]])
+    for name, note in zip(keys.names()[:TERMINAL_ROWS], columns[-1].values, strict=False):
+        if note:
+            print(f"{name}: {note}")

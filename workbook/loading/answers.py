@@ -1,0 +1,133 @@
+"""What the user has said about how to read each file, and the lines in which it is kept.
+
+A line reads `sales: column sku=Item`: the kind of table, then an option as the commands have it.
+"""
+
+import re
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from math import isnan
+
+import numpy as np
+
+from xlsolver.basics.errors import UserError
+from xlsolver.basics.units import TIME_UNITS
+from xlsolver.basics.words import listed
+from xlsolver.cells.numbers import quoted, typed_number
+from xlsolver.inputs.checks import out_of_range, range_message
+from xlsolver.inputs.declared import ALTERNATIVES, INPUTS, SOLVER_INPUTS
+from xlsolver.tables.headers import LABELS, squashed
+from xlsolver.tables.line_columns import LineOptions
+from xlsolver.tables.reader import Condition
+from xlsolver.tables.sku_columns import Options
+
+SKUS, SALES = "skus", "sales"
+KINDS = (SKUS, SALES)
+_REPEATED = ("column", "set", "where")
+_CHOICES = {
+    "time-unit": TIME_UNITS,
+    "decimal": ("point", "comma"),
+    "date-order": ("dmy", "mdy", "ymd"),
+}
+OPTIONS = (*_REPEATED, *_CHOICES, "sheet", "encoding", "delivery")
+_LINE = re.compile(r"\s*([a-z -]+?)\s*:\s*(?:--)?([a-z-]+)\s+(.*?)\s*", re.IGNORECASE)
+
+
+@dataclass
+class Reading:
+    """The options for one file, as they were typed. A later one replaces an earlier one."""
+
+    options: dict[tuple[str, str], str] = field(default_factory=dict)
+
+    def add(self, option: str, text: str) -> None:
+        name = squashed(text.partition("=")[0].replace("-", "_")) if option in _REPEATED else ""
+        self.options[option, text if option == "where" else name] = text
+
+    def all(self, option: str) -> list[str]:
+        return [text for (kind, _), text in self.options.items() if kind == option]
+
+    def get(self, option: str) -> str | None:
+        return self.options.get((option, ""))
+
+    def for_skus(self, used: tuple[str, ...] = SOLVER_INPUTS) -> Options:
+        decimal, texts = self.get("decimal"), pairs("set", self.all("set"), INPUTS)
+        defaults = {name: _set_value(name, text, decimal) for name, text in texts.items()}
+        for name, other in ALTERNATIVES.items():
+            if name in defaults and other in defaults:
+                raise UserError(f"Both {name} and {other} are set. Keep one.")
+        chosen = pairs("column", self.all("column"), (*LABELS, *INPUTS))
+        return Options(chosen, defaults, self.get("time-unit"), decimal, used, where=self._where())
+
+    def for_lines(self, columns: Collection[str], given: Collection[str] = ()) -> LineOptions:
+        return LineOptions(
+            pairs("column", self.all("column"), columns),
+            pairs("set", self.all("set"), given),
+            self.get("decimal"),
+            self.get("date-order"),
+            self._where(),
+        )
+
+    def _where(self) -> tuple[Condition, ...]:
+        conditions = []
+        for text in self.all("where"):
+            header, equals, value = text.partition("=")
+            if not equals:
+                raise UserError(f"where {text}: write it as HEADER=VALUE or HEADER!=VALUE.")
+            equal = not header.endswith("!")
+            conditions.append(Condition(header.removesuffix("!").strip(), value.strip(), equal))
+        return tuple(conditions)
+
+
+class Answers(dict[str, Reading]):
+    """By kind of table."""
+
+    def __missing__(self, kind: str) -> Reading:
+        return self.setdefault(kind, Reading())
+
+    def read(self, line: str, where: str) -> None:
+        if not line.strip() or line.lstrip().startswith("#"):
+            return
+        match = _LINE.fullmatch(line)
+        kind, option, text = match.groups() if match else ("", "", "")
+        kind, option = kind.lower().replace("-", " "), option.lower()
+        if kind not in KINDS or option not in OPTIONS:
+            raise UserError(
+                f'{where}: {quoted(line.strip())} is not like "sales: column sku=Item". The tables'
+                f" are {listed(KINDS)}. The options are {listed(OPTIONS)}."
+            )
+        if option in _CHOICES and (text := text.lower()) not in _CHOICES[option]:
+            raise UserError(f"{where}: {option} is one of {listed(_CHOICES[option])}.")
+        self[kind].add(option, re.sub(r'(^|=)"([^"]*)"$', r"\1\2", text))
+
+    def lines(self) -> Iterator[str]:
+        for kind, reading in self.items():
+            yield from (f"{kind}: {name} {text}" for (name, _), text in reading.options.items())
+
+
+def pairs(option: str, texts: Iterable[str], names: Collection[str]) -> dict[str, str]:
+    """NAME=TEXT options, by name."""
+    known, found = {squashed(name): name for name in names}, {}
+    for text in texts:
+        typed_name, equals, value = text.partition("=")
+        name = known.get(squashed(typed_name.replace("-", "_")))
+        if not equals:
+            raise UserError(f"{option} {text}: write it as NAME=..., with an equals sign.")
+        if name is None:
+            close = get_close_matches(typed_name.lower(), names, 1)
+            hint = f"Did you mean {close[0]}?" if close else f"The names are {', '.join(names)}."
+            raise UserError(f"{option} {text}: {typed_name} is not an input. {hint}")
+        if name in found:
+            raise UserError(f"{option} is given twice for {name}. Keep one.")
+        found[name] = value.strip()
+    return found
+
+
+def _set_value(name: str, text: str, decimal: str | None) -> float:
+    value, percent = typed_number(f"{name}={text}", decimal)
+    if isnan(value) or (percent and not INPUTS[name].is_share):
+        example = format(INPUTS[name].example, ".0%" if INPUTS[name].is_share else "g")
+        raise UserError(f"{name}={text}: type your own number, such as {example}.")
+    if out_of_range(INPUTS[name], np.array([value]))[0]:
+        raise UserError(range_message(INPUTS[name], value))
+    return value

@@ -1,0 +1,117 @@
+"""A table of one SKU a row, once read: its clean columns, and its results."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from xlsolver.basics.arrays import Columns, Flags, Ints, Texts, add_note, no_texts
+from xlsolver.basics.units import DEFAULT_TIME_UNIT
+from xlsolver.basics.words import listed
+from xlsolver.cells.grid import letters_of
+from xlsolver.cells.numbers import quoted
+from xlsolver.cycle.policies import Fields, Solution, solve_columns
+from xlsolver.inputs.checks import Fault, Faults
+from xlsolver.inputs.declared import INPUTS, SOLVER_INPUTS
+from xlsolver.tables.hints import for_sheet
+from xlsolver.tables.keys import Keys
+from xlsolver.tables.reader import Table
+from xlsolver.tables.sku_columns import Source
+
+
+@dataclass
+class SkuTable(Table):
+    sources: dict[str, Source] = field(default_factory=dict)
+    time_unit: str = DEFAULT_TIME_UNIT
+    labels: Texts = field(default_factory=lambda: no_texts(0))
+    # The other columns of text, such as location.
+    texts: dict[str, Texts] = field(default_factory=dict)
+    notes: Texts = field(default_factory=lambda: no_texts(0))
+    # The part of the notes that is a doubt.
+    row_doubts: Texts = field(default_factory=lambda: no_texts(0))
+    # What the cells hold, in the table's time unit; and that with defaults in the blanks.
+    given: Columns = field(default_factory=dict)
+    columns: Columns = field(default_factory=dict)
+    faults: Faults = field(default_factory=dict)
+    defaults_used: list[str] = field(default_factory=list)
+    decimal_mark: str = ""
+    # The sheet rows of SKUs that the user asked to leave out.
+    passed_over: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
+
+    @property
+    def keys(self) -> Keys:
+        return Keys(self.labels, self.texts.get("location"))
+
+    def doubt(self, rows: Flags, findings: Texts | str, mend: str) -> None:
+        """Say on these rows, and once for the table, that a legal value is hard to believe."""
+        if rows.any():
+            for notes in (self.notes, self.row_doubts):
+                add_note(notes, rows, findings + f" {for_sheet(mend)}")
+            first = findings if isinstance(findings, str) else findings[0]
+            names = listed([quoted(name) for name in self.keys.take(rows).names()], 3)
+            self.doubts.append(f"{names}: {first} {mend}")
+
+    def fail(self, index: int, fault: Fault) -> None:
+        self.faults.setdefault(index, []).append(fault)
+
+    @property
+    def mapped_places(self) -> set[int]:
+        return {place for source in self.sources.values() for place in source.places}
+
+    def faults_in(self, names: tuple[str, ...]) -> Faults:
+        return {
+            index: found
+            for index, faults in self.faults.items()
+            if (found := [fault for fault in faults if fault.name in names])
+        }
+
+    def solved_from(self, names: tuple[str, ...]) -> Solution:
+        """The solution from these inputs alone, with notes that do not name the cells yet."""
+        columns = {name: column for name, column in self.columns.items() if name in names}
+        return solve_columns(columns, len(self), self.time_unit, self.faults_in(names))
+
+    def explain(self, index: int, faults: list[Fault]) -> str:
+        """A row's faults, each with its place."""
+        if not self.grid.has_addresses:
+            return " ".join(fault.message for fault in faults)
+        label = f" ({quoted(self.labels[index])[1:-1]})" if "sku" in self.sources else ""
+        sentences = []
+        for fault in faults:
+            source = self.sources.get(fault.name)
+            place = fault.place or (source.places[0] if source else None)
+            where = self.address(index, place)
+            sentences.append(f"{where}{label}: {fault.message}")
+            label = ""
+        return " ".join(sentences)
+
+    def inputs_on(self, rows: Ints, names: tuple[str, ...] = SOLVER_INPUTS) -> dict[str, Any]:
+        """Keywords for the functions of `xlsolver`, for rows that have no faults."""
+        columns = {name: self.columns[name][rows] for name in names if name in self.columns}
+        return {**columns, "time_unit": self.time_unit}
+
+    def describe_mapping(self) -> dict[str, str]:
+        described = {}
+        for name, source in self.sources.items():
+            ends = dict.fromkeys(letters_of(source.places[end]) for end in (0, -1))
+            text = f"{quoted(source.header)} ({':'.join(ends)})"
+            if len(source.places) > 1:
+                text += f", the average of {len(source.places)} columns"
+            if name in INPUTS and source.factor(self.time_unit) != 1:
+                span = f"{source.span}".removesuffix("s") + "s"
+                text += f", converted from {span} (x {source.factor(self.time_unit):.6g})"
+            if source.in_packs and "pack_size" in self.columns:
+                text += ", converted from packs"
+            described[name] = text
+        return described
+
+
+def solve_table(table: SkuTable, checked: tuple[str, ...] = SOLVER_INPUTS) -> Fields:
+    """Each row's results. A fault in one of the `checked` inputs makes its row an error."""
+    # A fault without a name is that of a whole line.
+    solution = table.solved_from(("", *checked))
+    notes = solution.fields["note"]
+    for index, found in solution.faults.items():
+        notes[index] = table.explain(index, found)
+    noted = table.notes != ""
+    add_note(notes, noted, table.notes[noted])
+    return solution.fields
