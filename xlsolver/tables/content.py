@@ -70,9 +70,11 @@ class Content:
         fields = split_texts(shown)
         dated = (fields["day"] > 0) | (fields["first"] > 0)
         periods = [bool((one := label_of(text)) and not one.stem) for text in shown]
+        if 2 * (dated | periods).sum() > len(shown):
+            return True
         serials = ((self.numbers > 20_000) & (self.numbers < 80_000)).sum()
         serials = max(serials, self.column.has_format(DATE).sum())
-        return bool(2 * (dated | periods).sum() > len(shown) or 2 * serials > self.filled.sum())
+        return bool(2 * serials > self.filled.sum())
 
     def recurs(self, days: Ints) -> bool:
         """Whether the same values come back on other days, as SKUs do and order numbers do not."""

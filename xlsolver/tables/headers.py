@@ -101,6 +101,8 @@ def keys_in(header: str) -> list[str]:
 @lru_cache(maxsize=4096)
 def meaning_of(header: str) -> Meaning | None:
     """The input or label that a header stands for."""
+    if not any(map(str.isalpha, header)):
+        return None
     if squashed(header) in _OWN_NAMES:
         return Meaning(_OWN_NAMES[squashed(header)], OWN_NAME)
     for key in keys_in(header):

@@ -24,6 +24,8 @@ class Lines(Table):
     failed: int = 0
     named: list[tuple[int, str]] = field(default_factory=list)
     decimal_mark: str = ""
+    # By column: the rows that were coded, their distinct texts and their codes.
+    _codes: dict[int, tuple[Ints, list[str], Ints]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, grid: Grid, names_in: NamesIn) -> "Lines":
@@ -67,11 +69,14 @@ class Lines(Table):
 
     def coded(self, place: int, usual: str = "") -> tuple[Texts, Ints]:
         """A column's distinct labels, and each row's place among them."""
-        column = self.pick(place)
-        # Trimming the few distinct texts is quicker than trimming every cell.
-        plain = column.texts is not None and all_blank(column.numbers)
-        cells = column.texts if plain and column.texts is not None else column.labels()
-        distinct, codes = factorise(cells.tolist())
+        rows = self.carried.get(place, self.rows)
+        if place not in self._codes or self._codes[place][0] is not rows:
+            column = self.pick(place)
+            # Trimming the few distinct texts is quicker than trimming every cell.
+            plain = column.texts is not None and all_blank(column.numbers)
+            cells = column.texts if plain and column.texts is not None else column.labels()
+            self._codes[place] = (rows, *factorise(cells.tolist()))
+        _, distinct, codes = self._codes[place]
         labels, merged = factorise([label or usual for label in as_seen(distinct)])
         return as_texts(labels), merged[codes]
 

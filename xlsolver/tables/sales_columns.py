@@ -98,7 +98,7 @@ class Layout(Chooser):
             self.places["date"] = next(iter(ranks))
         if "date" not in self.places:
             self.ask("date", [p for p in self.unused if self._holds_dates(table.content(p))])
-        elif np.all(np.abs(table.content(self.places["date"]).numbers) < 54):
+        elif self.ranks("year") and np.all(np.abs(table.content(self.places["date"]).numbers) < 54):
             self.choose("year", lambda content: content.is_numeric, asks=False)
 
     @staticmethod
