@@ -37,6 +37,16 @@ def ordinary_skus(count: int, seed: int = 0) -> Columns:
     }
 
 
+def weekly_sales(count: int, weeks: int) -> np.ndarray:
+    """Made up: levels that drift, some with a season, and from steady to lumpy."""
+    rng = np.random.default_rng(0)
+    means = np.exp(rng.uniform(0, 5, (count, 1)) + rng.normal(0, 0.03, (count, weeks)).cumsum(1))
+    swing = rng.choice([0, 0, 0.5], (count, 1))
+    means *= 1 + swing * np.sin(2 * np.pi * (np.arange(weeks) / 52 + rng.random((count, 1))))
+    shape = np.exp(rng.uniform(-1, 3, (count, 1)))
+    return rng.poisson(rng.gamma(shape, means / shape)).astype(float)
+
+
 def sku_workbook(path: Path, count: int) -> Path:
     """Twelve columns, spelled as Excel spells them: with shared strings and row spans."""
     skus = ordinary_skus(count)

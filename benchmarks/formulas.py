@@ -1,17 +1,20 @@
-"""The Python side of a formula and of Recompute all: python -m benchmarks.formulas
+"""The Python side of a formula and of the buttons: python -m benchmarks.formulas
 
 Calls go through xlwings' Windows conversions. Only the COM hop is left out.
 """
 
 from functools import partial
 
+import numpy as np
+
 import xlsolver
-from benchmarks.common import best_time, ordinary_skus, verdict
+from benchmarks.common import best_time, ordinary_skus, verdict, weekly_sales
 from tests.support import windows_xlwings
+from workbook.planning.order_sheet import COLUMNS
 from workbook.template.content import Content
 from xlsolver.tables.sku_columns import Options
 
-CALLS, ROWS = 500, 20_000
+CALLS, ROWS, WEEK_ROWS = 500, 20_000, 5_000
 
 
 def main() -> None:
@@ -30,11 +33,43 @@ def main() -> None:
     columns |= {name: column.tolist() for name, column in skus.items()}
     columns |= {"sku": [f"SKU-{row}" for row in range(ROWS)], "opt_limit_cost": [None] * ROWS}
     cells = (tuple(content.places), *zip(*columns.values(), strict=True))
-    settings = (("Time unit", "week"), ("Format version", 1.0))
+    settings = (("Time unit", "week"), ("Format version", 2.0))
     arguments = (cells, 5, 1, "SKUs", 0, settings, "all")
     recompute = partial(call_udf, "workbook.excel.buttons", "recompute", arguments)
     assert len(recompute()) > ROWS
-    verdict(f"Seconds for Recompute all, {ROWS:,} rows", best_time(recompute), at_most=0.5)
+    base = best_time(recompute)
+    verdict(f"Seconds for Recompute all, {ROWS:,} rows", base, at_most=0.5)
+    for job in ("update_forecast", "order_today"):
+        click = partial(call_udf, "workbook.excel.buttons", job, week_arguments(content))
+        assert len(click()) > 1000
+        verdict(f"{job}, {WEEK_ROWS:,} SKUs, times that", best_time(click, 3) / base, at_most=10)
+
+
+def week_arguments(content: Content) -> tuple:
+    """Two years of weekly sales, and 50 suppliers with a lead time and a fee."""
+    sales, names = weekly_sales(WEEK_ROWS, 104), [f"SKU-{row}" for row in range(WEEK_ROWS)]
+    columns = {name.lower().replace(" ", "_"): [None] * WEEK_ROWS for name in content.places}
+    skus = ordinary_skus(WEEK_ROWS) | {"on_hand": np.rint(4 * sales.mean(axis=1))}
+    columns |= {name: column.tolist() for name, column in skus.items() if name != "period"}
+    columns |= {"sku": names, "supplier": [f"S{row % 50}" for row in range(WEEK_ROWS)]}
+    weeks = (np.datetime64("2025-01-06") + 7 * np.arange(104)).astype(str).tolist()
+    sheets = {
+        "start": [("Start",), (None,)],
+        "sales": [
+            ("SKU", *weeks),
+            *((n, *row) for n, row in zip(names, sales.tolist(), strict=True)),
+        ],
+        "suppliers": [
+            ("Supplier", "Lead time", "Supplier order cost"),
+            *((f"S{number}", 2.0, 80.0) for number in range(50)),
+        ],
+        "order today": [tuple(COLUMNS)],
+        "chart data": [("Chart data",)],
+    }
+    sent = tuple((kind, tuple(rows), 5, 1, kind, "") for kind, rows in sheets.items())
+    cells = (tuple(content.places), *zip(*columns.values(), strict=True))
+    settings = (("Time unit", "week"), ("Format version", 2.0))
+    return cells, 5, 1, "SKUs", 0, settings, "", "", "", sent
 
 
 if __name__ == "__main__":

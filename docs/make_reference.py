@@ -10,7 +10,7 @@ from udfs.formulas import FORMULAS
 from workbook.cli import main
 from workbook.template.start_sheet import if_blank
 from xlsolver.inputs.declared import INPUTS, MODEL_ARGUMENTS
-from xlsolver.results import RESULTS, STATUSES
+from xlsolver.results import ALL_RESULTS, STATUSES
 
 PAGE = Path(__file__).with_name("reference.md")
 
@@ -35,9 +35,15 @@ def tables() -> dict[str, str]:
     return {
         "inputs": table(
             "Name | Symbol | Meaning | Unit | Must be | If blank",
-            ((n, i.symbol, i.help, i.unit, i.rule, if_blank(i)) for n, i in INPUTS.items()),
+            (
+                (n, i.symbol, i.help, i.unit, i.rule, if_blank(i))
+                for n, i in INPUTS.items()
+                if n[-1] not in "2345"
+            ),
         ),
-        "results": table("Column | Meaning | Unit", ((r.name, r.help, r.unit) for r in RESULTS)),
+        "results": table(
+            "Column | Meaning | Unit", ((r.name, r.help, r.unit) for r in ALL_RESULTS)
+        ),
         "statuses": table("Status | Meaning", STATUSES.items()),
         "formulas": table(
             "Formula | Arguments | Result",

@@ -12,6 +12,8 @@ from tests.support.windows_xlwings import Server
 from workbook.cli import main
 
 SAMPLES = Path(__file__).parents[2] / "shared" / "samples"
+BUSINESS = Path(__file__).parents[1] / "examples" / "business"
+WEEKS_FILES = ("sales", "open-orders", "suppliers")
 
 
 def pytest_collection_modifyitems(items):
@@ -89,13 +91,22 @@ def write(tmp_path):
 @pytest.fixture(scope="session")
 def _templates(run, tmp_path_factory):
     folder = tmp_path_factory.mktemp("templates")
-    for name in ("plan.xlsm", "plan.xlsx"):
-        run("template", folder / name)
+    run("template", folder / "plan.xlsx")
+    run("template", folder / "plan.xlsm", "--from", folder / "plan.xlsx")
+    files = [f"--{name}={BUSINESS / name.replace('-', '_')}.csv" for name in WEEKS_FILES]
+    run("template", folder / "week.xlsm", "--from", BUSINESS / "skus.csv", *files)
     return folder
 
 
 @pytest.fixture
+def week(_templates, tmp_path):
+    """The made-up business, whose sales end on 2027-01-03."""
+    return Path(shutil.copy(_templates / "week.xlsm", tmp_path))
+
+
+@pytest.fixture
 def template(_templates, tmp_path):
+    """Seven SKUs whose demand is known."""
     return Path(shutil.copy(_templates / "plan.xlsm", tmp_path))
 
 

@@ -1,4 +1,4 @@
-"""The worksheet functions: INV_OPT_M, INV_OPT_N, INV_OPT_Q, INV_PROFIT, INV_CHECK, INV_POLICY."""
+"""The worksheet functions, such as INV_OPT_N. `formulas` lists them."""
 
 from collections.abc import Callable
 from typing import Any

@@ -3,38 +3,40 @@
 An error comes back as its text, which the VBA wrapper turns into the real error.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from udfs.arguments import (
+    NO_POLICY,
+    VALUE_ERROR,
+    cells_by_name,
+    clean,
+    excel_error,
+    rows_of,
+    time_unit_in,
+)
+from udfs.history import forecast_rows
 from xlsolver.basics.arrays import Columns, Flags
 from xlsolver.basics.errors import UserError
-from xlsolver.basics.units import DEFAULT_TIME_UNIT, TIME_UNITS
-from xlsolver.cells.grid import Column, Grid
-from xlsolver.cells.numbers import read_numbers
+from xlsolver.basics.units import DEFAULT_TIME_UNIT
+from xlsolver.cells.grid import Grid
 from xlsolver.cycle.policies import Solution, solve_columns
-from xlsolver.inputs.checks import Cause, Fault, Faults
+from xlsolver.inputs.checks import Cause, Fault, Faults, missing_message
 from xlsolver.inputs.declared import ALL_INPUTS, MODEL_ARGUMENTS, POLICY_INPUTS
-from xlsolver.results import RESULTS
+from xlsolver.levels.policies import level_columns
+from xlsolver.results import results_in
 from xlsolver.tables.hints import for_sheet
 from xlsolver.tables.sku_columns import Options
-from xlsolver.tables.sku_figures import faults_of
 from xlsolver.tables.sku_table import solve_table
 from xlsolver.tables.skus import read_table
 
-VALUE_ERROR, NUMBER_ERROR, NO_POLICY = "#VALUE!", "#NUM!", "#N/A"
-ERROR_FOR = {Cause.TEXT: VALUE_ERROR, Cause.MISSING: VALUE_ERROR, Cause.RANGE: NUMBER_ERROR}
-BAD_SHAPE = (
-    "Give each argument one cell or one column, all columns of the same height;"
-    " or give one range ten columns wide."
-)
 # Excel turns a longer text inside a function's array into #VALUE!.
 _LONGEST_TEXT = 255
 FORMULA_TIME_UNIT = "time unit"
-
-Rows = Sequence[Sequence[Any]]
+_LEVELS = ("demand_sd", "lead_time")
 
 
 @dataclass(frozen=True)
@@ -45,49 +47,6 @@ class Formula:
     help: str
     arguments: dict[str, str]
     run: Callable[..., Any]
-
-
-def rows_of(argument: Any) -> Rows:
-    """A value, a list (taken as a column) or a range, as rows."""
-    if isinstance(argument, np.ndarray):
-        argument = argument.tolist()
-    if not isinstance(argument, list | tuple):
-        return ((argument,),)
-    if argument and isinstance(argument[0], list | tuple):
-        return argument
-    return [(cell,) for cell in argument]
-
-
-def _cells_by_name(arguments: Sequence[Any]) -> dict[str, Sequence[Any]]:
-    names = (*MODEL_ARGUMENTS, *POLICY_INPUTS)[: len(arguments)]
-    ranges = [rows_of(argument) for argument in arguments]
-    columns: list[Sequence[Any]] = []
-    if ranges[0] and len(ranges[0][0]) == len(MODEL_ARGUMENTS):
-        extra = len(names) - len(MODEL_ARGUMENTS)
-        if any(rows[0][0] not in (None, "") or len(rows) > 1 for rows in ranges[1 + extra :]):
-            raise UserError(BAD_SHAPE)
-        columns, ranges = list(zip(*ranges[0], strict=True)), ranges[1 : 1 + extra]
-    if any(not rows or len(rows[0]) != 1 for rows in ranges):
-        raise UserError(BAD_SHAPE)
-    columns += [[row[0] for row in rows] for rows in ranges]
-    height = max(map(len, columns))
-    if any(len(column) not in (1, height) for column in columns):
-        raise UserError(BAD_SHAPE)
-    return {
-        n: c if len(c) == height else [c[0]] * height for n, c in zip(names, columns, strict=True)
-    }
-
-
-def _clean(cells: dict[str, Sequence[Any]]) -> tuple[Columns, Faults]:
-    if all(set(map(type, column)) <= {float, type(None)} for column in cells.values()):
-        return dict(zip(cells, np.array(list(cells.values()), dtype=np.float64), strict=True)), {}
-    rows = np.arange(len(cells["demand"]))
-    numbers = read_numbers({name: Column.of(column, rows) for name, column in cells.items()})
-    faults: Faults = {}
-    for name, found in numbers.items():
-        for row, fault in faults_of(name, found).items():
-            faults.setdefault(row, []).append(fault)
-    return {name: found.values for name, found in numbers.items()}, faults
 
 
 def _solve(columns: Columns, faults: Faults) -> Solution:
@@ -108,26 +67,33 @@ def _solve(columns: Columns, faults: Faults) -> Solution:
     )
 
 
+def _levels(columns: Columns, faults: Faults) -> Solution:
+    """The formulas know no time unit, and take the week's for the bound on a negative minimum."""
+    blank = np.flatnonzero(np.isnan(columns["demand_sd"])).tolist()
+    fault = [Fault("demand_sd", Cause.MISSING, missing_message("demand_sd"))]
+    faults = dict.fromkeys(blank, fault) | faults
+    return level_columns(columns, len(columns["demand"]), DEFAULT_TIME_UNIT, faults)
+
+
 def _empty_rows(columns: Columns, faults: Faults) -> Flags:
     empty = np.logical_and.reduce([np.isnan(columns[name]) for name in MODEL_ARGUMENTS])
     empty[list(faults)] = False
     return empty
 
 
-def _excel_error(faults: list[Fault]) -> str:
-    return faults[0].excel_error or ERROR_FOR[faults[0].cause]
-
-
 def _per_row(field: str) -> Callable[..., Any]:
     """A function that gives one result for each row; for "status", in words."""
+    is_level = field in ("reorder_point", "order_up_to")
 
     def run(*arguments: Any) -> Any:
         try:
-            columns, unreadable = _clean(_cells_by_name(arguments))
+            columns, unreadable = clean(
+                cells_by_name(arguments, _LEVELS if is_level else tuple(POLICY_INPUTS))
+            )
         except UserError as error:
             return f"error: {error}" if field == "status" else VALUE_ERROR
         is_single = len(columns["demand"]) == 1
-        solution = _solve(columns, unreadable)
+        solution = (_levels if is_level else _solve)(columns, unreadable)
         values = solution.fields[field].tolist()
         if field == "status":
             notes = solution.fields["note"].tolist()
@@ -136,7 +102,7 @@ def _per_row(field: str) -> Callable[..., Any]:
         else:
             values = [value if value == value else NO_POLICY for value in values]
             for row, faults in solution.faults.items():
-                values[row] = _excel_error(faults)
+                values[row] = excel_error(faults)
         if solution.faults:
             for row in _empty_rows(columns, unreadable).nonzero()[0].tolist():
                 values[row] = ""
@@ -147,22 +113,20 @@ def _per_row(field: str) -> Callable[..., Any]:
 
 def _policy_table(cells: Any, time_unit: Any) -> list[list[Any]]:
     rows = rows_of(cells)
-    typed_unit = Column.of(rows_of(time_unit)[0][:1], np.arange(1)).labels()[0]
-    unit = typed_unit.lower() or DEFAULT_TIME_UNIT
     grid = Grid.of(rows)
     grid.has_addresses = False
     try:
-        if unit not in TIME_UNITS:
-            raise UserError(f'time_unit is "{typed_unit}", but must be day, week, month or year.')
-        table = read_table(grid, Options(time_unit=unit, in_excel=True, own_names_win=True))
+        options = Options(time_unit=time_unit_in(time_unit), in_excel=True, own_names_win=True)
+        table = read_table(grid, options)
     except UserError as error:
         return [[VALUE_ERROR], [for_sheet(str(error))[:_LONGEST_TEXT]]]
     fields = solve_table(table)
     fields["note"][:] = [note[:_LONGEST_TEXT] for note in fields["note"]]
+    results = results_in(fields)
     # At least two rows, because xlwings flattens one.
-    spilled = np.full((max(len(rows), 2), len(RESULTS)), "", dtype=object)
-    spilled[table.header_row - 1] = [result.name for result in RESULTS]
-    for place, result in enumerate(RESULTS):
+    spilled = np.full((max(len(rows), 2), len(results)), "", dtype=object)
+    spilled[table.header_row - 1] = [result.name for result in results]
+    for place, result in enumerate(results):
         values = fields[result.field]
         exists = values == values
         spilled[table.rows[exists] - 1, place] = values[exists]
@@ -197,5 +161,27 @@ FORMULAS = (
             "time_unit": "day, week (if left out), month or year",
         },
         _policy_table,
+    ),
+    Formula(
+        "INV_MIN",
+        "The reorder point: order when stock and open orders fall to this.",
+        _help_for(*MODEL_ARGUMENTS, *_LEVELS),
+        _per_row("reorder_point"),
+    ),
+    Formula(
+        "INV_MAX",
+        "The order-up-to level: order enough to bring stock and open orders to this.",
+        _help_for(*MODEL_ARGUMENTS, *_LEVELS),
+        _per_row("order_up_to"),
+    ),
+    Formula(
+        "INV_FORECAST",
+        "Demand per time unit and its standard deviation, from past sales.",
+        {
+            "history": "Units sold: a row for each SKU, the oldest period first. OOS is unknown",
+            "lead_time": "Time from order to delivery, in time units",
+            "time_unit": "Of one column: day, week (if left out), month or year",
+        },
+        forecast_rows,
     ),
 )

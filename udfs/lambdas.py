@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from importlib.resources import files
 
-from udfs import formulas
+from udfs import arguments, formulas
 from xlsolver import results
 from xlsolver.cycle import cost, optimum, policies
 from xlsolver.inputs import checks
@@ -103,7 +103,7 @@ def _words() -> dict[str, str]:
     words |= {field: str(place) for field, place in FIELDS.items()}
     usage = " Give the ten arguments as cells or columns, or as one range ten columns wide."
     words |= {f"help {formula.name}": formula.help + usage for formula in formulas.FORMULAS}
-    for module in (checks, policies, formulas, cost, optimum, results):
+    for module in (checks, policies, arguments, formulas, cost, optimum, results):
         constants = {n: v for n, v in vars(module).items() if isinstance(v, str | float)}
         words |= {name: _literal(value) for name, value in constants.items() if name.isupper()}
     return words

@@ -7,6 +7,7 @@ import contextlib
 import os
 import sys
 from collections.abc import Callable
+from functools import reduce
 from pathlib import Path
 from typing import Any
 
@@ -48,10 +49,45 @@ _TABLE_OPTIONS = (
 force_option = click.option("--force", is_flag=True, help="Replace the output file if it exists.")
 
 
-def table_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    for option in reversed(_TABLE_OPTIONS):
-        command = option(command)
-    return command
+_ESTIMATE_OPTIONS = (
+    click.option(
+        "--delivery", metavar="WHEN",
+        help='When a period starts, as "06:00" or "Mon 06:00". Default: midnight, Monday.',
+    ),
+    click.option(
+        "--date-order", type=click.Choice(["dmy", "mdy", "ymd"], case_sensitive=False),
+        help="Day, month or year first, where the dates do not show it.",
+    ),
+    click.option(
+        "-o", "--output", type=FILE, metavar="OUT",
+        help="Write the estimates here: .xlsx, .csv, or - for standard output.",
+    ),
+    click.option("--into", type=FILE, metavar="FILE", help="Write them into this SKU table."),
+    click.option("--into-sheet", metavar="NAME", help="As --sheet, for the --into file."),
+    click.option(
+        "--into-column", "into_columns", multiple=True, metavar="NAME=HEADER",
+        help="As --column, for the --into file.",
+    ),
+)  # fmt: skip
+_OTHER_FILES = {
+    "sales": "A sales history. Its forecast takes the place of demand.",
+    "stock-outs": "Times out of stock (sku, from, to), whose sales are unknown.",
+    "open-orders": "Orders on their way: sku, quantity, due_date.",
+    "suppliers": "Each supplier's terms, lead_time and order_days.",
+}
+
+
+def _stacked(*options: Decorator) -> Decorator:
+    return lambda command: reduce(lambda done, option: option(done), options[::-1], command)
+
+
+def other_files(*names: str) -> Decorator:
+    return _stacked(
+        *(click.option(f"--{n}", type=FILE, metavar="FILE", help=_OTHER_FILES[n]) for n in names)
+    )
+
+
+table_options, estimate_options = _stacked(*_TABLE_OPTIONS), _stacked(*_ESTIMATE_OPTIONS)
 
 
 def output_option(what: str, required: bool = False) -> Decorator:
@@ -72,7 +108,9 @@ def calendar_options(required: bool) -> Decorator:
 def _run(command: Callable[..., int], options: dict[str, Any], kind: str = "skus") -> None:
     """`kind` says what the command's main file holds."""
     from workbook.commands.options import with_answers
+    from workbook.files.progress import progress
     from xlsolver.basics.errors import UserError
+    from xlsolver.basics.progress import shown_by
 
     for stream in (sys.stdout, sys.stderr):
         with contextlib.suppress(AttributeError):
@@ -80,9 +118,9 @@ def _run(command: Callable[..., int], options: dict[str, Any], kind: str = "skus
             encoding = None if stream.isatty() else "utf-8"
             stream.reconfigure(encoding=encoding, errors="replace")  # type: ignore[union-attr]
     try:
-        status = (
-            with_answers(command, kind, options) if "answers" in options else command(**options)
-        )
+        with shown_by(progress):
+            takes_answers = "answers" in options
+            status = with_answers(command, kind, options) if takes_answers else command(**options)
     except UserError as error:
         click.echo(f"Error: {error}", err=True)
         status = 2
@@ -136,6 +174,7 @@ def solve(**options: Any) -> None:
 @main.command()
 @click.argument("output", type=FILE, metavar="OUT")
 @click.option("--from", "file", type=FILE, metavar="FILE", help="Fill it with this table's SKUs.")
+@other_files("sales", "open-orders", "suppliers")
 @table_options
 @force_option
 def template(**options: Any) -> None:
@@ -156,6 +195,7 @@ def template(**options: Any) -> None:
     help="Give this SKU a page; repeat for more. Default: the five largest by value.",
 )  # fmt: skip
 @calendar_options(required=False)
+@other_files(*_OTHER_FILES)
 @table_options
 @force_option
 def report(**options: Any) -> None:
@@ -168,6 +208,7 @@ def report(**options: Any) -> None:
 @main.command()
 @click.argument("file", type=FILE)
 @calendar_options(required=True)
+@other_files("open-orders")
 @output_option("Write the orders here: .xlsx, .csv, or - for standard output.")
 @table_options
 @force_option
@@ -180,21 +221,7 @@ def schedule(**options: Any) -> None:
 
 @main.command()
 @click.argument("file", type=FILE, metavar="SALES")
-@click.option(
-    "--delivery", metavar="WHEN",
-    help='When a period starts, as "06:00" or "Mon 06:00". Default: midnight, Monday.',
-)  # fmt: skip
-@click.option(
-    "--date-order", type=click.Choice(["dmy", "mdy", "ymd"], case_sensitive=False),
-    help="Day, month or year first, where the dates do not show it.",
-)  # fmt: skip
-@output_option("Write the estimates here: .xlsx, .csv, or - for standard output.")
-@click.option("--into", type=FILE, metavar="FILE", help="Write them into this SKU table.")
-@click.option("--into-sheet", metavar="NAME", help="As --sheet, for the --into file.")
-@click.option(
-    "--into-column", "into_columns", multiple=True, metavar="NAME=HEADER",
-    help="As --column, for the --into file.",
-)  # fmt: skip
+@estimate_options
 @table_options
 @force_option
 def fit(**options: Any) -> None:
@@ -202,6 +229,59 @@ def fit(**options: Any) -> None:
     from workbook.commands.fit import run
 
     _run(run, options, "sales")
+
+
+@main.command()
+@click.argument("file", type=FILE, metavar="SALES")
+@other_files("stock-outs")
+@estimate_options
+@table_options
+@force_option
+def forecast(**options: Any) -> None:
+    """Forecast demand and its spread from a sales history."""
+    from workbook.commands.forecast import run
+
+    _run(run, options, "sales")
+
+
+@main.command()
+@click.argument("file", type=FILE)
+@other_files(*_OTHER_FILES)
+@click.option("--today", metavar="DATE", help="The day to order on, as 2027-01-04.")
+@click.option("--budget", metavar="MONEY", help="The most to spend, on goods and suppliers' fees.")
+@click.option("--working-days", metavar="DAYS", help='When goods can arrive. Default: "Mon-Fri".')
+@click.option(
+    "--holidays", metavar="DATES", help="Such as 2027-12-24,2027-12-27, or a text file of them."
+)
+@output_option("Write the order here: .xlsx with purchase orders, .csv, or - for standard output.")
+@table_options
+@force_option
+def order(**options: Any) -> None:
+    """Say what to order today, and from whom."""
+    from workbook.commands.order import run
+
+    _run(run, options)
+
+
+@main.command()
+@click.argument("file", type=FILE)
+@other_files("sales", "stock-outs", "suppliers")
+@click.option(
+    "--warm-up", type=int, metavar="PERIODS",
+    help="The first periods, which are history only. Default: a third, and at most two years.",
+)  # fmt: skip
+@click.option(
+    "--sku", "skus", multiple=True, metavar="SKU",
+    help="Chart this SKU in the .xlsx; repeat for more. Default: those that gain and lose most.",
+)  # fmt: skip
+@output_option("Write the results here: .xlsx with charts, .csv, or - for standard output.")
+@table_options
+@force_option
+def replay(**options: Any) -> None:
+    """Compare our advice with the textbook rule, on your own past sales."""
+    from workbook.commands.replay import run
+
+    _run(run, options)
 
 
 @main.command()
@@ -224,7 +304,7 @@ def doctor() -> None:
 @main.command()
 @click.argument("book", type=FILE)
 def upgrade(**options: Any) -> None:
-    """Refresh an older workbook's macros, keeping a copy."""
+    """Bring an older workbook up to date, keeping a copy."""
     from workbook.commands.addin import upgrade
 
     _run(upgrade, options)

@@ -5,7 +5,6 @@ from datetime import date
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from xlsolver.basics.arrays import (
     Columns,
@@ -20,12 +19,14 @@ from xlsolver.basics.arrays import (
 )
 from xlsolver.basics.units import DEFAULT_TIME_UNIT, PER_YEAR, days_after, length_in
 from xlsolver.basics.words import rounded
+from xlsolver.cycle.breaks import unit_cost_of
 from xlsolver.cycle.limit_search import SLACK
 from xlsolver.cycle.policies import solve_arguments
 from xlsolver.inputs.declared import SOLVER_INPUTS, names_in
 from xlsolver.inputs.items import Items
 from xlsolver.inputs.keywords import Arguments
-from xlsolver.results import UNPROFITABLE, Policy
+from xlsolver.ordering.days import Dates
+from xlsolver.results import UNPROFITABLE, Policy, policy_of
 
 CALENDAR_INPUTS = (*SOLVER_INPUTS, *names_in("calendar"))
 MAX_ORDERS = 1_000_000
@@ -33,8 +34,6 @@ MAX_YEARS = 100
 _MAX_CYCLES = 40_000
 # A moment this close below midnight, in days, is midnight.
 _DAY_SLACK = 1e-7
-
-Dates = NDArray[np.datetime64]
 
 
 @dataclass(frozen=True)
@@ -80,7 +79,8 @@ def schedule(
     arguments = Arguments.read(inputs, time_unit, used=CALENDAR_INPUTS)
     if not 0 < horizon <= MAX_YEARS * PER_YEAR[time_unit]:
         raise ValueError(f"horizon is {horizon:g}, but must be above 0 and at most 100 years.")
-    policies = Policy(**solve_arguments(arguments))
+    listed = arguments.columns
+    policies = policy_of(solve_arguments(arguments))
     rows = (policies.n >= 1).nonzero()[0]
     planner = _Planner(
         {name: column[rows] for name, column in arguments.columns.items()},
@@ -99,7 +99,7 @@ def schedule(
         planner.start + order_day[order],
         planner.start + arrival_day[order],
         quantity[order],
-        (quantity * planner.items.unit_cost[found])[order],
+        (quantity * unit_cost_of(listed, rows[found], quantity))[order] if len(rows) else quantity,
         notes[order],
         policies,
     )
@@ -168,8 +168,10 @@ class _Planner:
             target = k[rows] * self.per_period[rows]
             need = target + self.items.waiting_share[rows] * unmet - left + waiting[rows]
             quantity = self.placeable(rows, need, SLACK * (target + demand))
-            stock[rows] = target + (quantity - need)
+            quantity, kept = self.within_limits(rows, quantity, need, target - need)
+            stock[rows] = np.maximum(target + (quantity - need), 0)
             notes = self.notes(rows, quantity, stock[rows], late[rows], unmet, (period - due)[rows])
+            add_note(notes, kept != "", "Rounded down to keep " + kept[kept != ""] + ".")
             owed = waiting[rows] > 0
             served = [f"Includes {rounded(n)} for customers who wait." for n in waiting[rows][owed]]
             add_note(notes, owed, as_texts(served))
@@ -196,6 +198,36 @@ class _Planner:
             )
         return np.where(need > noise, quantity, 0.0)
 
+    def broken(
+        self, rows: Ints, quantity: Floats, stock: Floats
+    ) -> dict[str, tuple[Floats, Flags]]:
+        """For each limit, the figure that an order reaches, and whether that is too much."""
+        reached = {
+            "max_order": quantity,
+            "max_stock": stock,
+            "shelf_life": stock / self.items.demand[rows],
+        }
+        most = {name: limit[rows] for name, limit in self.most.items()}
+        return {
+            name: (value, value > most[name] + 1e-9 * np.maximum(most[name], quantity))
+            for name, value in reached.items()
+        }
+
+    def within_limits(
+        self, rows: Ints, quantity: Floats, need: Floats, left: Floats
+    ) -> tuple[Floats, Texts]:
+        """A pack less, where that mends what rounding up breaks; and the limit that it keeps."""
+        kept = no_texts(len(rows))
+        if self.pack is None:
+            return quantity, kept
+        less = (quantity - self.pack[rows]).round(9)
+        mends = (less > 0) & (less >= self.least[rows] * (1 - SLACK)) & (quantity > need)
+        for _, over in self.broken(rows, less, left + less).values():
+            mends &= ~over
+        for name, (_, over) in self.broken(rows, quantity, left + quantity).items():
+            kept[mends & over] = name
+        return np.where(kept != "", less, quantity), kept
+
     def notes(
         self, rows: Ints, quantity: Floats, stock: Floats, late: Flags, unmet: Floats, delay: Floats
     ) -> Texts:
@@ -206,14 +238,8 @@ class _Planner:
             waiting = short * self.items.waiting_share[row]
             fate = f"{rounded(waiting)} of them wait" if waiting else "counted as lost"
             notes[index] = f"Late: {rounded(short)} units short before it arrives ({fate})."
-        reached = {
-            "max_order": quantity,
-            "max_stock": stock,
-            "shelf_life": stock / self.items.demand[rows],
-        }
-        for name, value in reached.items():
-            limit = self.most[name][rows]
-            over = (value > limit + 1e-9 * np.maximum(limit, quantity)) & (quantity > 0)
+        for name, (value, over) in self.broken(rows, quantity, stock).items():
+            limit, over = self.most[name][rows], over & (quantity > 0)
             causes = np.where(late[over], "The late start", "Rounding up to a placeable order")
             sentences = [
                 f"{cause} breaks {name}: {rounded(actual)} against {rounded(most)}."

@@ -1,5 +1,6 @@
 """The result columns and statuses, declared once."""
 
+from collections.abc import Container
 from dataclasses import dataclass
 from typing import Any
 
@@ -53,8 +54,27 @@ RESULTS = (
     Result("note", "", "The reason for the status, and any default that was used", "General"),
     Result("limit_cost", "money per {unit}", "Profit given up to meet the limits", "#,##0.00"),
 )  # fmt: skip
+# These are shown only where their input is given, so that no released output grows wider.
+BREAK_RESULTS = (Result("unit_cost", "money per unit", "The price paid, after breaks", "#,##0.00"),)
+LEVEL_RESULTS = (
+    Result("reorder_point", "min, in units", "Order when stock and open orders fall to this",
+           "#,##0"),
+    Result("order_up_to", "max, in units", "Order enough to bring them to this", "#,##0"),
+    Result("safety_stock", "units", "Stock that is left, on average, when a delivery comes",
+           "#,##0"),
+    Result("expected_fill_rate", "% served from stock", "Under min and max, as demand varies",
+           "0.00%"),
+    Result("expected_cost", "money per {unit}", "Under min and max, as demand varies", "#,##0.00"),
+    Result("expected_profit", "money per {unit}", "Margin on all demand, less the expected cost",
+           "#,##0.00"),
+)  # fmt: skip
+ALL_RESULTS = (*RESULTS, *BREAK_RESULTS, *LEVEL_RESULTS)
 TEXT_FIELDS = ("status", "note")
 NUMBER_FIELDS = tuple(result.field for result in RESULTS if result.field not in TEXT_FIELDS)
+
+
+def results_in(fields: Container[str]) -> list[Result]:
+    return [result for result in ALL_RESULTS if result.field in fields]
 
 
 @dataclass(frozen=True)
@@ -78,3 +98,20 @@ class Policy:
     status: Any
     note: Any
     limit_cost: Any
+
+
+@dataclass(frozen=True)
+class ExtendedPolicy(Policy):
+    """What `solve` gives with price breaks or demand_sd. The other's fields are None."""
+
+    unit_cost: Any = None
+    reorder_point: Any = None
+    order_up_to: Any = None
+    safety_stock: Any = None
+    expected_fill_rate: Any = None
+    expected_cost: Any = None
+    expected_profit: Any = None
+
+
+def policy_of(fields: dict[str, Any]) -> Policy:
+    return (ExtendedPolicy if len(fields) > len(RESULTS) else Policy)(**fields)

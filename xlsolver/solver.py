@@ -4,9 +4,10 @@ from typing import Any
 
 from xlsolver.basics.units import DEFAULT_TIME_UNIT
 from xlsolver.cycle.policies import solve_arguments
-from xlsolver.inputs.declared import POLICY_INPUTS
+from xlsolver.inputs.declared import LEVEL_INPUTS
 from xlsolver.inputs.keywords import Arguments
-from xlsolver.results import Policy
+from xlsolver.levels.policies import with_levels
+from xlsolver.results import Policy, policy_of
 
 
 def solve(*, time_unit: str = DEFAULT_TIME_UNIT, **inputs: Any) -> Policy:
@@ -19,6 +20,7 @@ def solve(*, time_unit: str = DEFAULT_TIME_UNIT, **inputs: Any) -> Policy:
             unit_cost (c); holding_cost (h, per unit and time unit) or holding_rate (share of
             unit cost per year). Optional: period (τ), pattern (δ), price (p), backorder_share
             (ρ), backorder_cost (ω), lost_sale_cost (π), and the limits in docs/reference.md.
+            Price breaks add the field unit_cost, and demand_sd adds those of `min_max`.
 
     Raises:
         ValueError: for bad input in a scalar call. With arrays, that row's status is "error".
@@ -28,7 +30,11 @@ def solve(*, time_unit: str = DEFAULT_TIME_UNIT, **inputs: Any) -> Policy:
     >>> policy.m, policy.n, policy.quantity, round(policy.profit, 2)
     (0, 5, 200.0, 186.67)
     """
-    return _policy(Arguments.read(inputs, time_unit))
+    if inputs.get("demand_sd") is None:
+        return _policy(Arguments.read(inputs, time_unit))
+    arguments = Arguments.read(inputs, time_unit, used=LEVEL_INPUTS)
+    solution = with_levels(arguments.columns, arguments.size, time_unit, arguments.faults)
+    return policy_of(arguments.answer(solution.fields, solution.faults))
 
 
 def evaluate(m: Any, n: Any, *, time_unit: str = DEFAULT_TIME_UNIT, **inputs: Any) -> Policy:
@@ -43,7 +49,4 @@ def evaluate(m: Any, n: Any, *, time_unit: str = DEFAULT_TIME_UNIT, **inputs: An
 
 
 def _policy(arguments: Arguments) -> Policy:
-    fields = solve_arguments(arguments)
-    return Policy(
-        **{name: arguments.shaped(column, name in POLICY_INPUTS) for name, column in fields.items()}
-    )
+    return policy_of(arguments.answer(solve_arguments(arguments), {}))

@@ -7,8 +7,10 @@ release's `solve` printed for NAME.
 
 import csv
 import shutil
+from datetime import date, timedelta
 from pathlib import Path
 
+import openpyxl
 import pytest
 from pyopenvba import ExcelFile
 
@@ -98,3 +100,69 @@ def test_upgrade_leaves_a_workbook_without_macros_alone(run, saved, name, status
     path = saved(name)
     run("upgrade", path, status=status)
     assert path.read_bytes() == (RELEASE / name).read_bytes()
+
+
+def cells_of(path):
+    book = openpyxl.load_workbook(path)
+    cells = (cell for sheet in book for row in sheet.iter_rows() for cell in row)
+    return {
+        (cell.parent.title, cell.coordinate): (
+            cell.value,
+            cell.number_format,
+            cell.fill.fgColor.rgb,
+        )
+        for cell in cells
+        if cell.value is not None
+    }
+
+
+def test_upgrade_changes_only_the_version_and_the_stamps(run, saved):
+    path = saved("plan.xlsm")
+    before, faults = cells_of(path), books.audit(path)
+    run("upgrade", path)
+    after, sheet = cells_of(path), books.stored(path)["SKUs"]
+    changed = {key for key in before if after[key] != before[key]}
+    assert [after[key][0] for key in changed if key[0] == "Settings"] == [2]
+    headers = {
+        sheet.cell(5, sheet[cell].column).value for name, cell in changed if name != "Settings"
+    }
+    assert headers <= {"Opt stamp"}
+    assert books.audit(path) == faults
+    assert (
+        path.with_stem("plan before upgrade").read_bytes() == (RELEASE / "plan.xlsm").read_bytes()
+    )
+    assert_as_released(
+        [row | {"buyer": row["Buyer"]} for row in typed(run("solve", path, "-o", "-").rows)],
+        "plan.xlsm",
+    )
+
+
+def typed(rows):
+    def cell(text):
+        return float(text) if text.lstrip("-")[:1].isdecimal() else text
+
+    return [{name: cell(text) for name, text in row.items()} for row in rows]
+
+
+def test_an_upgraded_workbook_does_the_week_beside_a_sheet_called_sales(calc, run, saved, write):
+    path = saved("plan.xlsm")
+    books.rewrite(path, {"xl/workbook.xml": lambda xml: xml.replace(b'"Notes"', b'"Sales"')})
+    assert "Sales (2)" in run("upgrade", path).stderr
+    calc.open(without_com(path, path.with_stem("opened")))
+    assert stale_rows(calc) == [7]
+    weeks = ",".join(str(date(2026, 3, 2) + timedelta(weeks=week)) for week in range(10))
+    for name, text in (
+        ("sales.csv", f"sku,{weeks}\nOffice chair,5,7,6,9,4,6,8,5,7,6\n"),
+        ("count.csv", "sku,on hand\nOffice chair,-90\n"),
+    ):
+        calc.will_answer(True, str(write(text, name)))
+        calc.click("Start (2)", "Import")
+    for caption in ("Update forecast", "Order today"):
+        calc.click("Start (2)", caption)
+    ordered = [row["sku"] for row in books.records(calc.used("Order today"), "SKU")]
+    assert ordered == ["Office chair"], calc.told()
+    assert calc.values("Sales", "A1") == (("Count the stock on Friday",),)
+    calc.type("One SKU (2)", "B3", "Office chair")
+    chair = next(r for r in books.records(calc.used("SKUs"), "SKU") if r["sku"] == "Office chair")
+    assert calc.values("One SKU (2)", "F7") == ((chair["opt_order_up_to"],),)
+    assert stale_rows(calc) == []

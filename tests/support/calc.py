@@ -11,7 +11,7 @@ from pathlib import Path
 from pyopenvba import ExcelFile
 
 # Stands where xlwings' module would. Basic hands over nested arrays, and COM 2-D ones.
-# Nobody sees a message box here, so its words are recorded.
+# Nobody sees a dialog here, so its words are recorded and its answer is set beforehand.
 COM_HOP = """Attribute VB_Name = "XLPy"
 Public Function CallUDF(moduleName, functionName, arguments)
     Dim answer, cells(), i As Long, j As Long
@@ -27,10 +27,28 @@ Public Function CallUDF(moduleName, functionName, arguments)
     CallUDF = cells
 End Function
 
+Public Function AnswerBox(words, buttons, title)
+    AnswerBox = GetDefaultContext().getValueByName("xlpy").Ask(words)
+End Function
+
+Public Function PickFile(filter)
+    PickFile = GetDefaultContext().getValueByName("xlpy").Pick()
+End Function
+
+Public Sub LeaveClosed(path)
+End Sub
+
 Public Sub RecordMessage(words, buttons, title)
     GetDefaultContext().getValueByName("xlpy").Tell(words)
 End Sub
 """
+DIALOGS = {
+    "MsgBox ": "RecordMessage ",
+    "MsgBox(": "AnswerBox(",
+    "Application.GetOpenFilename": "PickFile",
+    # While Calc opens a file it takes clicks, and drops them because a macro is running.
+    "Workbooks.Open ": "LeaveClosed ",
+}
 
 
 def python_with_uno():
@@ -48,7 +66,9 @@ def without_com(source, target):
         project.delete_module("xlwings")
         project.delete_module("Dictionary")
         tables = book.get_module("xlsolver_tables")
-        book.set_module("xlsolver_tables", tables.replace("MsgBox ", "RecordMessage "))
+        for dialog, stand_in in DIALOGS.items():
+            tables = tables.replace(dialog, stand_in)
+        book.set_module("xlsolver_tables", tables)
         project.add_module("XLPy", COM_HOP.replace("\n", "\r\n"))
         book.save(target)
     return target

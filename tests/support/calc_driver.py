@@ -18,7 +18,7 @@ from com.sun.star.script import XInvocation
 from tests.support.windows_xlwings import Server
 
 PATIENCE_SECONDS = 120
-ALWAYS_RUN_MACROS = 4
+ALWAYS_RUN_MACROS, YES, NO = 4, 6, 7
 
 
 def properties(**values):
@@ -30,11 +30,14 @@ class ComHop(unohelper.Base, XInvocation):
 
     def __init__(self, server):
         self.server, self.told = server, []
+        self.agrees, self.file, self.steps = True, "", 0
 
     def invoke(self, name, arguments, *_):
-        if name == "Tell":
+        # Formulas call too, whenever Calc sees fit.
+        self.steps += name != "Call" or arguments[0] != "udfs"
+        if name != "Call":
             self.told += arguments
-            return None, (), ()
+            return {"Ask": YES if self.agrees else NO, "Pick": self.file}.get(name), (), ()
         module, function, values = arguments
         try:
             answer = self.server.call(module, function, *values)
@@ -46,7 +49,7 @@ class ComHop(unohelper.Base, XInvocation):
         return answer, (), ()
 
     def hasMethod(self, name):
-        return name in ("Call", "Tell")
+        return name in ("Call", "Tell", "Ask", "Pick")
 
     def hasProperty(self, name):
         return False
@@ -85,8 +88,9 @@ class Office:
         self.close()
         options = properties(Hidden=True, MacroExecutionMode=ALWAYS_RUN_MACROS)
         self.book = self.desktop.loadComponentFromURL(Path(path).as_uri(), "_blank", 0, options)
+        self.will_answer(True)
+        self.set_today(None)
         self.server.calls.clear()
-        self.hop.told.clear()
         return self.book.Sheets.ElementNames
 
     def close(self):
@@ -102,6 +106,21 @@ class Office:
 
     def told(self):
         return self.hop.told
+
+    def will_answer(self, agrees, file=""):
+        self.hop.agrees, self.hop.file = agrees, file
+        self.hop.told.clear()
+
+    def set_today(self, day):
+        self.server.call("", "__today__", day)
+
+    def paste(self, sheet, address, rows):
+        self.cells(sheet, address).setDataArray(rows)
+
+    def used(self, sheet):
+        cursor = self.book.Sheets.getByName(sheet).createCursor()
+        cursor.gotoEndOfUsedArea(True)
+        return cursor.getDataArray()
 
     def cells(self, sheet, address):
         return self.book.Sheets.getByName(sheet).getCellRangeByName(address)
@@ -144,10 +163,10 @@ class Office:
         controller = self.book.CurrentController
         controller.setActiveSheet(page)
         (model,) = (shape.Control for shape in page.DrawPage if shape.Control.Label == caption)
-        before = len(self.server.calls + self.hop.told)
+        before = self.hop.steps
         controller.getControl(model).AccessibleContext.doAccessibleAction(0)
         # The click is only queued. Once its macro has started, idling waits for its end.
-        while len(self.server.calls + self.hop.told) == before:
+        while self.hop.steps == before:
             time.sleep(0.05)
         self.toolkit.processEventsToIdle()
 

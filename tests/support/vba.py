@@ -27,6 +27,8 @@ def from_vba(value):
 def to_vba(value):
     if not isinstance(value, list | tuple):
         return EMPTY if value is None else VBAInt(value, "Long") if type(value) is int else value
+    if not isinstance(value[0], list | tuple):
+        return VBAArray([(0, len(value) - 1)], items=list(map(to_vba, value)))
     items = [to_vba(cell) for column in zip(*value, strict=True) for cell in column]
     return VBAArray([(0, len(value) - 1), (0, len(value[0]) - 1)], items=items)
 

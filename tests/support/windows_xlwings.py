@@ -91,6 +91,12 @@ def serve():
         try:
             if function == "__xlfunc__":
                 answer = False, getattr(__import__(module), arguments[0]).__xlfunc__
+            elif function == "__today__":
+                from workbook.excel import live_book
+
+                day = arguments[0]
+                live_book.today = (lambda day=day: day) if day else datetime.date.today
+                answer = False, None
             else:
                 answer = False, call_udf(module, function, arguments)
         except Exception:

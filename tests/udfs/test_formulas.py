@@ -2,13 +2,16 @@
 
 from datetime import datetime
 from decimal import Decimal
+from functools import partial
 
 import pytest
 
 import udfs
+import xlsolver
 from tests.support import exact
 from tests.support.windows_xlwings import MISSING, com_error
 from udfs.formulas import FORMULAS
+from xlsolver.inputs.declared import MODEL_ARGUMENTS
 
 ONE = tuple(map(float, exact.EXAMPLE_1.values()))
 THREE = tuple(map(float, exact.EXAMPLE_3.values()))
@@ -122,3 +125,26 @@ def test_called_from_python():
 def test_an_error_cell_as_time_unit_is_named(server):
     rows = (("demand", "order_cost", "unit_cost", "holding_cost"), (40, 600, 8, 1))
     assert '"#N/A"' in server.call("udfs", "INV_POLICY", rows, com_error(2042))[1][0]
+
+
+def test_min_and_max(server):
+    ten = (1, 10, 1e-9, 64, 1, None, 1, 1, 9, 0)
+    call = partial(server.call, "udfs")
+    assert (call("INV_MIN", *ten, 10**0.5, None), call("INV_MAX", *ten, 10**0.5, None)) == (6, 40)
+    spreads = ((10**0.5,), (-1.0,), (None,))
+    spilled = call("INV_MAX", (ten,) * 3, spreads, 0.0, *[None] * 9)
+    assert [cell for (cell,) in spilled] == [40, "#NUM!", "#VALUE!"]
+    header, row = call("INV_POLICY", ((*MODEL_ARGUMENTS, "demand_sd"), (*ten, 10**0.5)), None)
+    assert dict(zip(header, row, strict=True))["opt_order_up_to"] == 40
+
+
+def test_forecast(server):
+    rows = (
+        (9.0, 11.0, "OOS", 10.0, 14.0, None), (1.0, None, "-", 2.0, 0.0, None),
+        (1.0, "lots", 1.0, 1.0, 1.0, None), (None,) * 6,
+    )  # fmt: skip
+    ahead = xlsolver.forecast([[9, 11, float("nan"), 10, 14], [1, 0, 0, 2, 0]], lead_time=1)
+    found = list(map(list, server.call("udfs", "INV_FORECAST", rows, 1.0, None)))
+    pairs = [list(pair) for pair in zip(ahead.demand, ahead.demand_sd, strict=True)]
+    assert found == [*pairs, ["#VALUE!"] * 2, [""] * 2]
+    assert server.call("udfs", "INV_FORECAST", rows, None, "fortnight") == "#VALUE!"

@@ -55,6 +55,10 @@ def test_each_command(wine, xlsolver, folder):
     xlsolver("solve", "plan żółć.xlsm", "--in-place")
     xlsolver("report", "plan żółć.xlsm", "-o", "茶.xlsx")
     xlsolver("schedule", "plan żółć.xlsm", "--start=2027-01-04", "--horizon=4", "-o", "o.xlsx")
+    xlsolver("template", "week.xlsm")
+    assert "lines worth" in xlsolver("order", "week.xlsm", "--budget=9000", "-o", "order.xlsx")
+    assert "textbook rule" in xlsolver("replay", "week.xlsm", "--warm-up=100")
+    xlsolver("forecast", "week.xlsm", "--into", "week.xlsm")
     shutil.copy(ROOT / "tests/released/3df33d6/plan.xlsm", folder)
     assert "Upgraded" in xlsolver("upgrade", "plan.xlsm")
     assert books.stored(folder / "茶.xlsx")["Summary"]["A2"].value.startswith(
@@ -104,12 +108,16 @@ def test_each_formula_through_the_dll(hop, template):
         f"INV_OPT_Q({EXAMPLE_1})": 200,
         f"INV_PROFIT({EXAMPLE_1})": pytest.approx(560 / 3),
         f"INV_CHECK({EXAMPLE_1})": "ok",
+        "INV_MIN(1, 10, 1E-9, 64, 1, , 1, 1, 9, 0, Sqr(10))": 6,
+        "INV_MAX(1, 10, 1E-9, 64, 1, , 1, 1, 9, 0, Sqr(10))": 40,
         'INV_OPT_N(, "lots", , 600, 8, , 1)': com_error(2015),
     }
     assert {call: excel.get(call) for call in expected} == expected
     excel.do('Range("J1:M1").Value = Array("demand", "order_cost", "unit_cost", "holding_cost")')
     excel.do('Range("J2:M2").Value = Array(40, 600, 8, 1)')
     assert excel.get('INV_POLICY(Range("J1:M2"))')[1][:2] == (0, 5)
+    excel.do('Range("J3:U3").Value = 7')
+    assert excel.get('INV_FORECAST(Range("J3:U3"))')[0] == pytest.approx((7, 0), abs=1e-6)
     assert set(excel.python.calls) == {formula.name for formula in FORMULAS}
     assert excel.windows.folder == "C:\\"
 
@@ -124,6 +132,29 @@ def test_each_button_through_the_dll(wine, hop, template, run, tmp_path):
     excel.do("XlsolverRibbonReport Nothing", f'Ask "new_template", Array("{tmp_path}/new.xlsm")')
     assert excel.told() == []
     assert (tmp_path / "new.xlsm").exists() and len(list(tmp_path.glob("* report *.xlsx"))) == 1
+
+
+def test_the_week_through_the_dll(wine, hop, week, run, write, tmp_path):
+    excel = hop.open(week, wine.home / ADDIN)
+    count = write("sku,on hand\nKnock box,0\n", "count.csv")
+    kinds = '"start,sales,stock count"'
+    excel.do(f'RunJob "import_file", TemplateAnchor(ActiveWorkbook), "{count}", {kinds}')
+    excel.do("XlsolverRibbonUpdateForecast Nothing", "XlsolverRibbonOrderToday Nothing")
+    printed = run("order", excel.app.save(tmp_path / "saved.xlsm"), "-o", "-").rows
+    lines = books.records(excel.get('Worksheets("Order today").UsedRange.Value2'), "SKU")
+    assert [line["reason"] for line in lines] == [row["reason"] for row in printed]
+    assert any(line["reason"].startswith("0 on hand") for line in lines)
+    excel.do("XlsolverRibbonSaveOrders Nothing")
+    assert len(list(tmp_path.glob("* purchase orders *.xlsx"))) == 1
+    old = shutil.copy(ROOT / "tests/released/3df33d6/plan.xlsm", tmp_path)
+    excel.do(f'Ask "upgraded_copy", Array("{old}")')
+    assert "Order today" in books.stored(tmp_path / "plan upgraded.xlsm").sheetnames
+    assert excel.python.calls[:4] == [
+        "import_file",
+        "update_forecast",
+        "order_today",
+        "save_orders",
+    ]
 
 
 def test_a_server_that_cannot_start(wine, hop, xlsolver, template):

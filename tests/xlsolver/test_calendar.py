@@ -114,8 +114,15 @@ def test_a_late_order_goes_out_at_the_start():
 
 
 def test_packs_that_break_a_limit_say_so():
-    orders = xlsolver.schedule(start=START, horizon=1, **SIMPLE, max_order=200, pack_size=150)
+    orders = xlsolver.schedule(start=START, horizon=1, **SIMPLE, max_order=200, pack_size=300)
     assert "breaks max_order: 300 against 200" in orders.note[0]
+
+
+@pytest.mark.parametrize("limit", [{"max_order": 200}, {"max_stock": 200}, {"shelf_life": 5}])
+def test_a_pack_less_is_ordered_where_that_keeps_a_limit(limit):
+    orders = xlsolver.schedule(start=START, horizon=30, **SIMPLE, **limit, pack_size=150)
+    assert set(orders.quantity) == {150}
+    assert set(orders.note) == {f"Rounded down to keep {next(iter(limit))}."}
 
 
 def test_months_follow_the_calendar():

@@ -1,21 +1,15 @@
 """xlsolver setup, doctor and upgrade"""
 
 import sys
-from itertools import count
 from pathlib import Path
-
-from pyopenvba.exceptions import PyOpenVBAError
 
 from workbook.commands.messages import say
 from workbook.excel import addin
 from workbook.excel.addin import Profile
 from workbook.excel.doctor import examine
-from workbook.files.book import XlsxBook
-from workbook.files.opening import open_book, read_file
-from workbook.files.saving import check_not_in_use, replacing, version_of
-from workbook.loading.tables import settings_of
-from workbook.macros import project
-from xlsolver.basics.errors import UserError
+from workbook.files.opening import read_file
+from workbook.files.saving import check_not_in_use, free_name, replacing, version_of
+from xlsolver.basics.words import listed
 
 
 def setup(remove: bool) -> int:
@@ -41,38 +35,21 @@ def doctor() -> int:
 
 
 def upgrade(book: Path) -> int:
-    opened = open_book(book, lambda _: set(), None)
-    settings = settings_of(opened)
-    has_macros = isinstance(opened, XlsxBook) and opened.package.related(
-        opened.package.workbook_part, "vbaProject"
-    )
-    if settings and not has_macros:
-        say(f"{book.name} has no macros, so there is nothing to upgrade.")
-        return 0
-    version, data, wanted = version_of(book), read_file(book), project.template_modules()
+    from workbook.template.upgrade import NothingToUpgrade, upgraded
+
+    data, version = read_file(book), version_of(book)
     try:
-        found = project.read_modules(book) if has_macros else {}
-        if project.MARKER_MODULE not in found:
-            raise UserError(
-                f"{book.name} has no xlsolver macros. To get them, make a template from it:"
-                f' xlsolver template plan.xlsm --from "{book}"'
-            )
-        stale = {name: wanted[name] for name in project.outdated(found, wanted)}
-        if not stale:
-            say(f"{book.name} is up to date.")
-            return 0
-        check_not_in_use(book)
-        upgraded = project.with_modules(data, book.suffix, stale, new_project=False)
-    except PyOpenVBAError as error:
-        raise UserError(
-            f"{book.name} is unchanged: its macros are locked, signed or damaged. Remove their"
-            f" password or signature in Excel, and try again. ({error})"
-        ) from None
-    copies = (book.with_stem(f"{book.stem} before upgrade{f' {n}' * (n > 1)}") for n in count(1))
-    copy = next(path for path in copies if not path.exists())
+        new, sheets = upgraded(book)
+    except NothingToUpgrade as reason:
+        say(str(reason))
+        return 0
+    check_not_in_use(book)
+    copy = free_name(book.with_stem(f"{book.stem} before upgrade"), " {}")
     with replacing(copy, copy_of=book) as file:
         file.write(data)
     with replacing(book, version) as file:
-        file.write(upgraded)
-    say(f"Upgraded the macros of {book.name}. The old workbook is kept as {copy.name}.")
+        file.write(new)
+    say(f"Upgraded {book.name}. The old workbook is kept as {copy.name}.")
+    if sheets:
+        say(f"Its new sheets are {listed(sheets)}. The week begins on the first of them.")
     return 0

@@ -12,7 +12,7 @@ from workbook.loading.answers import SALES, SKUS, Answers
 from workbook.loading.tables import Loaded, Request, load_table
 from workbook.results.columns import TERMINAL_ROWS, Listed, key_columns, print_table
 from workbook.results.estimates import INTO_INPUTS, check_time_unit, estimate_changes
-from xlsolver.basics.arrays import Columns, Flags, as_texts
+from xlsolver.basics.arrays import Columns, Flags, Texts, as_texts
 from xlsolver.basics.errors import UserError
 from xlsolver.tables.hints import for_other_file
 from xlsolver.tables.keys import Keys
@@ -20,7 +20,7 @@ from xlsolver.tables.keys import Keys
 
 def load_target(
     file: Path, answers: Answers, output: Path | None, force: bool, into: Path | None,
-    into_sheet: str | None, into_columns: Sequence[str],
+    into_sheet: str | None, into_columns: Sequence[str], used: tuple[str, ...] = INTO_INPUTS,
 ) -> Loaded | None:  # fmt: skip
     if into and output:
         raise UserError("Give either -o or --into, not both.")
@@ -35,10 +35,12 @@ def load_target(
         skus.add("column", text)
     if into_sheet:
         skus.add("sheet", into_sheet)
-    request = Request.of(into, skus, INTO_INPUTS)
+    request = Request.of(into, skus, used)
     time_unit = sales.get("time-unit") or request.options.time_unit
     decimal = request.options.decimal or sales.get("decimal")
-    options = replace(request.options, time_unit=time_unit, decimal=decimal, required=())
+    options = replace(
+        request.options, time_unit=time_unit, decimal=decimal, required=(), with_levels=False
+    )
     try:
         loaded = load_table(replace(request, options=options))
     except UserError as error:
@@ -48,13 +50,25 @@ def load_target(
     same_file = file.exists() and into.samefile(file) and not loaded.settings
     if same_file and request.sheet in (None, sales.get("sheet")):
         raise UserError(f"{into.name} holds the sales. Name its SKU sheet with --into-sheet.")
-    check_time_unit(loaded, time_unit)
+    if "sku" not in loaded.table.sources:
+        raise UserError(
+            f'{into.name} has no SKU column to match by. Add --into-column sku="HEADER"'
+        )
+    if loaded.settings and time_unit not in (None, loaded.settings.time_unit):
+        raise UserError(
+            f"{into.name} is unchanged: its Settings say {loaded.settings.time_unit}, but"
+            f" --time-unit says {time_unit}. Leave the option out, or change the Settings and the"
+            " figures."
+        )
+    check_time_unit(loaded.table, into.name)
     return loaded
 
 
-def write_into(target: Loaded, estimates: Columns, found: Flags) -> None:
+def write_into(
+    target: Loaded, estimates: Columns, found: Flags, notes: Texts | None = None
+) -> None:
     table = target.table
-    changes, remarks = estimate_changes(table, estimates, found)
+    changes, remarks = estimate_changes(table, estimates, found, notes)
     with replacing(target.path, target.version) as file:
         target.editable().save(file, table.grid.sheet, changes, table.decimal_mark)
     say(*remarks)

@@ -8,7 +8,9 @@ import numpy as np
 from workbook.commands import estimating
 from workbook.commands.messages import say, tell_doubts
 from workbook.loading.answers import SALES, Answers
-from workbook.loading.tables import load_sales
+from workbook.loading.sources import Sources
+from workbook.planning.account import Account
+from workbook.planning.sales import read_sales
 from workbook.results.columns import Listed
 from workbook.results.estimates import matched
 from xlsolver.basics.arrays import spread
@@ -27,10 +29,12 @@ def run(file: Path, answers: Answers, output: Path | None, **into: Any) -> int:
     )
     try:
         Periods.starting_at(delivery, asked or "week")
-        book, history = load_sales(file, reading)
-        say(*history.messages, *history.unread)
+        sources, account = Sources(answers, {SALES: file}, main=SALES), Account()
+        history = read_sales(sources, account)
+        assert history
+        say(*account.reading, *history.unread)
         if target:
-            history, remarks = matched(history, target.table)
+            history, _, remarks = matched(history, target.table)
         time_unit = asked or history.time_unit
         found = history.fitted(delivery, time_unit)
     except ValueError as error:
@@ -45,7 +49,14 @@ def run(file: Path, answers: Answers, output: Path | None, **into: Any) -> int:
         Listed("note", found.note, width=70, wraps=True),
     ]
     basis = f"Demand is per {time_unit}, from {found.basis}. The pattern depends on that start."
-    estimating.show(history.keys.take(series), columns, basis, output, book, history.decimal_mark)
+    estimating.show(
+        history.keys.take(series),
+        columns,
+        basis,
+        output,
+        sources.books[SALES],
+        history.decimal_mark,
+    )
     if target:
         size, count = len(history.keys), len(target.table)
         estimates = {

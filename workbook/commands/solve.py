@@ -5,14 +5,16 @@ from pathlib import Path
 
 import numpy as np
 
-from workbook.commands.messages import load_and_tell, say, tell_errors
+from workbook.commands.messages import say, tell_errors
 from workbook.commands.output import check_output, write_listing
+from workbook.commands.weekly import load_week
 from workbook.files.book import XlsxBook
 from workbook.files.delimited import DelimitedBook
 from workbook.files.opening import TEXT_SUFFIXES, XLSX_SUFFIXES
 from workbook.files.saving import check_not_in_use, replacing
-from workbook.loading.answers import SKUS, Answers
-from workbook.loading.tables import Loaded, Request
+from workbook.loading.answers import Answers
+from workbook.loading.tables import Loaded
+from workbook.planning.week import SOLVE
 from workbook.results.columns import TERMINAL_ROWS, Listed, key_columns, print_table
 from workbook.results.placement import has_live_results, sorting_doubts
 from workbook.results.solved_table import (
@@ -28,6 +30,7 @@ from xlsolver.cycle.policies import Fields
 from xlsolver.results import ERROR
 from xlsolver.tables.sku_table import SkuTable, solve_table
 
+_EXTRA = {"unit_cost": "unit cost", "reorder_point": "min", "order_up_to": "max"}
 LIVE_RESULTS = (
     "{name} is unchanged: its results are live formulas, which Excel keeps up to date, and fixed"
     " numbers would replace them. For fixed results, write a new file with -o results.xlsx."
@@ -40,7 +43,7 @@ def run(file: Path, output: Path | None, in_place: bool, force: bool, answers: A
     check_output(output, file, force, (*XLSX_SUFFIXES, *TEXT_SUFFIXES))
     if in_place:
         check_not_in_use(file)
-    loaded = load_and_tell(Request.of(file, answers[SKUS]))
+    week, loaded = load_week(file, answers, {}, SOLVE)
     table = loaded.table
     fields = solve_table(table)
     if in_place:
@@ -56,7 +59,7 @@ def run(file: Path, output: Path | None, in_place: bool, force: bool, answers: A
         write_listing(output, sheets, loaded.book, table.decimal_mark)
     if output or in_place:
         say(f"{status_counts(fields['status'])}.")
-    return tell_errors(fields, table)
+    return tell_errors(fields, table, week.account)
 
 
 def _keeps_the_file(loaded: Loaded, output: Path) -> bool:
@@ -98,16 +101,19 @@ def _print(table: SkuTable, fields: Fields) -> None:
             Listed("quantity", fields["quantity"], "0.00"),
             Listed(f"cost/{unit}", fields["cost"], "0.00"),
             Listed(f"profit/{unit}", fields["profit"], "0.00"),
+            *(Listed(shown, fields[name]) for name, shown in _EXTRA.items() if name in fields),
             Listed("status", fields["status"]),
         ]
     )
     print("\nOrder the quantity every n periods; be out of stock for the last m.")
+    if "reorder_point" in fields:
+        print("That is for known demand. As it varies, order up to max once stock falls to min.")
     for index, name in enumerate(table.keys.names()[:TERMINAL_ROWS]):
         if fields["note"][index] and fields["status"][index] != ERROR:
             print(f"{name}: {fields['note'][index]}")
-    for field in ("cost", "profit"):
+    for field in (f for f in ("cost", "profit", "expected_cost", "expected_profit") if f in fields):
         count = int(np.count_nonzero(~np.isnan(fields[field])))
         if count:
-            total = np.nansum(fields[field])
-            print(f"Total {field}: {total:,.2f} per {unit}, over {counted(count, 'SKU')}.")
+            total, name = np.nansum(fields[field]), field.replace("_", " ")
+            print(f"Total {name}: {total:,.2f} per {unit}, over {counted(count, 'SKU')}.")
     print(f"{status_counts(fields['status'])}.")

@@ -1,41 +1,48 @@
 """xlsolver template"""
 
-from dataclasses import replace
+from datetime import date
 from pathlib import Path
 
-from workbook.commands.messages import load_and_tell, say, tell_errors
+from workbook.commands.messages import say, tell_errors
 from workbook.commands.output import check_output
+from workbook.commands.weekly import load_week, tell_reading
 from workbook.files.opening import XLSX_SUFFIXES
 from workbook.files.saving import replacing
-from workbook.loading.answers import SKUS, Answers
-from workbook.loading.tables import Request
+from workbook.loading.answers import OPEN_ORDERS, SALES, SKUS, SUPPLIERS, Answers
+from workbook.planning.account import Account
 from workbook.template.build import template_bytes
 from workbook.template.content import HEADER_ROW, Content
+from workbook.template.filling import TEMPLATE, content_of, example_content
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.words import listed
 from xlsolver.cells.grid import MAX_ROWS
 from xlsolver.inputs.declared import INPUTS
 
 
-def run(output: Path, file: Path | None, force: bool, answers: Answers) -> int:
+def run(
+    output: Path, file: Path | None, sales: Path | None, open_orders: Path | None,
+    suppliers: Path | None, force: bool, answers: Answers,
+) -> int:  # fmt: skip
     check_output(output, file, force, XLSX_SUFFIXES)
-    with_macros = output.suffix.lower() == ".xlsm"
-    request = Request.of(file or output, answers[SKUS], used=tuple(INPUTS))
+    with_macros, reading = output.suffix.lower() == ".xlsm", answers[SKUS]
+    files = {SALES: sales, OPEN_ORDERS: open_orders, SUPPLIERS: suppliers}
+    options, account = reading.for_skus(tuple(INPUTS)), Account()
+    if (open_orders or suppliers) and not with_macros:
+        raise UserError("Only the .xlsm template has sheets for open orders and suppliers.")
     if file is None:
-        if request.sheet or request.options.columns:
-            raise UserError(
-                "--sheet and --column say how to read a file. Name it with --from FILE."
-            )
-        content = Content.of_examples(with_macros, request.options)
+        if reading.get("sheet") or options.columns or any(files.values()):
+            raise UserError("These options go with a table of SKUs. Name it with --from FILE.")
+        content = Content.of_examples(False, options)
+        content = example_content(options, date.today()) if with_macros else content
+        table = content.table
     else:
-        # What is missing can be typed into the template afterwards.
-        loaded = load_and_tell(
-            replace(request, options=replace(request.options, required=("demand",)))
-        )
-        if len(loaded.table) > MAX_ROWS - HEADER_ROW:
-            raise UserError(f"{len(loaded.table):,} SKUs do not fit on the template's sheet.")
-        options = loaded.settings.under(request.options) if loaded.settings else request.options
-        content = Content.of_table(with_macros, options, loaded.table)
+        week, loaded = load_week(file, answers, files, TEMPLATE)
+        table, account = week.table, week.account
+        if len(table) > MAX_ROWS - HEADER_ROW:
+            raise UserError(f"{len(table):,} SKUs do not fit on the template's sheet.")
+        options = loaded.settings.under(options) if loaded.settings else options
+        content = content_of(week, options, with_macros)
+        tell_reading(account)
     data = template_bytes(content)
     with replacing(output) as target:
         target.write(data)
@@ -46,4 +53,4 @@ def run(output: Path, file: Path | None, force: bool, answers: Answers) -> int:
             " xlsolver solve, or the .xlsm template."
         )
     say(f"Wrote {output}. Open it in Excel and follow the Start sheet.")
-    return tell_errors(content.fields, loaded.table if file else content.table)
+    return tell_errors(content.fields, table, account)

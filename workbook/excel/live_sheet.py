@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from udfs.formulas import rows_of
+from udfs.arguments import rows_of
 from xlsolver.cells.formats import kind_of_format
 from xlsolver.cells.grid import Area, Grid
 
@@ -24,6 +24,11 @@ def live_grid(cells: Any, top: int, left: int, sheet: str, facts: str | None) ->
             if column.formats is None:
                 column.formats = np.zeros(len(rows), dtype=np.uint8)
             column.formats[part] = kind_of_format(words)
+        elif kind == "formulas":
+            column = grid.columns[place]
+            if column.formulas is None:
+                column.formulas = np.zeros(len(rows), dtype=bool)
+            column.formulas[part] = True
         elif kind == "merged":
             grid.merged.append(area)
             grid.reserved.append(area)

@@ -4,6 +4,18 @@
     <tabs>
       <tab idMso="TabData">
         <group id="xlsolver" label="xlsolver">
+          <button id="xlsolverImport" label="Import" size="large" imageMso="FileOpen"
+                  onAction="XlsolverRibbonImport"
+                  supertip="Take in a sales export or a stock count."/>
+          <button id="xlsolverUpdateForecast" label="Update forecast" size="large" imageMso="Refresh"
+                  onAction="XlsolverRibbonUpdateForecast"
+                  supertip="Forecast each SKU from the sales, and find its min and max."/>
+          <button id="xlsolverOrderToday" label="Order today" size="large" imageMso="TableInsert"
+                  onAction="XlsolverRibbonOrderToday"
+                  supertip="List what to order from each supplier."/>
+          <button id="xlsolverSaveOrders" label="Save purchase orders" size="large" imageMso="FileSave"
+                  onAction="XlsolverRibbonSaveOrders"
+                  supertip="Write the purchase orders as edited, and add them to Open orders."/>
           <button id="xlsolverRecompute" label="Recompute table" size="large" imageMso="CalculateNow"
                   onAction="XlsolverRibbonRecompute"
                   supertip="Find the best policy for each SKU in the table under the cursor."/>

@@ -239,7 +239,7 @@ def guarded(texts: Texts) -> Texts:
 
 def fields_of(values: NDArray[Any], decimal_comma: bool = False) -> Texts:
     if values.dtype.kind == "M":
-        return values.astype(str).astype(object)
+        return np.where(np.isnat(values), "", values.astype(str)).astype(object)
     numbers, texts = split_cells(values)
     fields = number_texts(numbers)
     if decimal_comma:

@@ -8,6 +8,7 @@ import shutil
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
 from typing import BinaryIO
 
@@ -139,3 +140,9 @@ def _replace_on_windows(path: Path, temporary: Path) -> None:
             raise error
         with suppress(OSError):
             backup.unlink()
+
+
+def free_name(path: Path, numbered: str = " ({})") -> Path:
+    """This path or, if it is taken, the first one with a number that is not."""
+    paths = (path.with_stem(path.stem + numbered.format(n) * (n > 1)) for n in count(1))
+    return next(one for one in paths if not one.exists())

@@ -16,14 +16,14 @@ from xlsolver.basics.units import TIME_UNITS
 from xlsolver.basics.words import listed
 from xlsolver.cells.numbers import quoted, typed_number
 from xlsolver.inputs.checks import out_of_range, range_message
-from xlsolver.inputs.declared import ALTERNATIVES, INPUTS, SOLVER_INPUTS
-from xlsolver.tables.headers import LABELS, squashed
+from xlsolver.inputs.declared import ALTERNATIVES, INPUTS, LABELS, SOLVER_INPUTS
+from xlsolver.tables.headers import squashed
 from xlsolver.tables.line_columns import LineOptions
 from xlsolver.tables.reader import Condition
 from xlsolver.tables.sku_columns import Options
 
-SKUS, SALES = "skus", "sales"
-KINDS = (SKUS, SALES)
+KINDS = ("skus", "sales", "open orders", "suppliers", "stock outs", "stock count")
+SKUS, SALES, OPEN_ORDERS, SUPPLIERS, STOCK_OUTS, STOCK_COUNT = KINDS
 _REPEATED = ("column", "set", "where")
 _CHOICES = {
     "time-unit": TIME_UNITS,
@@ -99,6 +99,9 @@ class Answers(dict[str, Reading]):
         if option in _CHOICES and (text := text.lower()) not in _CHOICES[option]:
             raise UserError(f"{where}: {option} is one of {listed(_CHOICES[option])}.")
         self[kind].add(option, re.sub(r'(^|=)"([^"]*)"$', r"\1\2", text))
+
+    def under(self, later: "Answers") -> "Answers":
+        return Answers({kind: Reading(self[kind].options | later[kind].options) for kind in KINDS})
 
     def lines(self) -> Iterator[str]:
         for kind, reading in self.items():

@@ -1,28 +1,39 @@
 """The template's Settings sheet, as the commands and the buttons read it."""
 
+import re
 from dataclasses import dataclass, field, replace
+from datetime import date
+from typing import Any
 
 import numpy as np
 
+from workbook.loading.answers import Answers
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.units import TIME_UNITS
 from xlsolver.cells.grid import Grid
-from xlsolver.cells.numbers import quoted, read_numbers
+from xlsolver.cells.numbers import quoted, read_numbers, typed_number
 from xlsolver.inputs.checks import out_of_range, range_message
 from xlsolver.inputs.declared import ALTERNATIVES, INPUTS, ways_to_give
+from xlsolver.ordering.days import USUAL_WORKING_DAYS, weekdays_in
 from xlsolver.tables.headers import squashed
 from xlsolver.tables.sku_columns import Options
 from xlsolver.tables.sku_figures import faults_of
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 SHEET, SKU_SHEET = "Settings", "SKUs"
 TITLE, TIME_UNIT_LABEL, VERSION_LABEL = "xlsolver settings", "Time unit", "Format version"
+BUDGET, WORKING_DAYS, HOLIDAYS, ANSWERS = "Budget", "Working days", "Holidays", "Answers"
 
 
 @dataclass(frozen=True)
 class Settings:
     time_unit: str
     defaults: dict[str, float] = field(default_factory=dict)
+    version: int = FORMAT_VERSION
+    working_days: str = USUAL_WORKING_DAYS
+    holidays: tuple[date, ...] = ()
+    budget: float | None = None
+    answers: Answers = field(default_factory=Answers)
 
     def under(self, options: Options) -> Options:
         """The options, with these settings wherever they are silent."""
@@ -75,4 +86,38 @@ def read_settings(grid: Grid) -> Settings | None:
         if name in defaults and other in defaults:
             where = grid.address(*found[other])
             raise UserError(f"{where}: {name} and {other} both have a default. Clear one of them.")
-    return Settings(time_unit.lower(), defaults)
+    settings = Settings(time_unit.lower(), defaults, max(int(version), 1))
+    if settings.version < 2 or squashed(ANSWERS) not in places:
+        return settings
+    for row, texts in cells.items():
+        if row > places[squashed(ANSWERS)][0]:
+            settings.answers.read(texts[min(texts)], grid.address(row, min(texts)))
+    week: dict[str, Any] = {}
+    for label, read in ((BUDGET, money_in), (WORKING_DAYS, working_days_in), (HOLIDAYS, dates_in)):
+        if squashed(label) in places and (typed := text_of(label))[0]:
+            week[label.lower().replace(" ", "_")] = read(*typed)
+    return replace(settings, **week)
+
+
+def money_in(text: str, where: str) -> float:
+    value, percent = typed_number(f"{where.lstrip('-')}={text}", None)
+    if percent or not 0 <= value < np.inf:
+        raise UserError(f"{where}: {quoted(text)} is no amount. Type one such as 5000.")
+    return value
+
+
+def working_days_in(text: str, where: str) -> str:
+    try:
+        weekdays_in(text, where)
+    except ValueError as error:
+        raise UserError(str(error)) from None
+    return text
+
+
+def dates_in(text: str, where: str) -> tuple[date, ...]:
+    try:
+        return tuple(map(date.fromisoformat, re.findall(r"[^\s,;]+", text)))
+    except ValueError:
+        raise UserError(
+            f"{where}: type dates as year-month-day, such as 2027-12-25, 2028-01-01."
+        ) from None

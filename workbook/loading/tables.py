@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from workbook.files.book import Book, EditableBook
 from workbook.files.opening import open_book
@@ -16,10 +17,7 @@ from xlsolver.cells.numbers import quoted
 from xlsolver.inputs.declared import SOLVER_INPUTS
 from xlsolver.tables.headers import Headers
 from xlsolver.tables.heading import HEADER_SEARCH_ROWS
-from xlsolver.tables.history import History
 from xlsolver.tables.reader import TableKind
-from xlsolver.tables.sales import GIVEN_NAMES, read_history
-from xlsolver.tables.sales_columns import NAMES, sales_kind
 from xlsolver.tables.sku_columns import Options, sku_kind
 from xlsolver.tables.sku_table import SkuTable
 from xlsolver.tables.skus import read_table
@@ -37,6 +35,12 @@ class Request:
     @classmethod
     def of(cls, path: Path, reading: Reading, used: tuple[str, ...] = SOLVER_INPUTS) -> "Request":
         return cls(path, reading.for_skus(used), reading.get("sheet"), reading.get("encoding"))
+
+
+class Opened(NamedTuple):
+    book: Book
+    version: Version
+    settings: Settings | None
 
 
 @dataclass
@@ -97,10 +101,14 @@ def settings_of(book: Book) -> Settings | None:
     return read_settings(book.grid(settings_sheet.SHEET, start_only=True))
 
 
-def load_table(request: Request) -> Loaded:
-    options = request.options
-    book = open_book(request.path, sku_kind(options).names_in, request.encoding, MAX_ROWS)
-    version, settings, sheet = version_of(request.path), settings_of(book), request.sheet
+def open_skus(request: Request) -> Opened:
+    book = open_book(request.path, sku_kind(request.options).names_in, request.encoding, MAX_ROWS)
+    return Opened(book, version_of(request.path), settings_of(book))
+
+
+def load_table(request: Request, opened: Opened | None = None) -> Loaded:
+    options, sheet = request.options, request.sheet
+    book, version, settings = opened or open_skus(request)
     messages = list(book.messages)
     if settings:
         if options.time_unit not in (None, settings.time_unit):
@@ -123,13 +131,3 @@ def load_table(request: Request) -> Loaded:
         raise
     table.messages[:0] = messages
     return Loaded(request.path, version, book, table, settings)
-
-
-def load_sales(path: Path, reading: Reading) -> tuple[Book, History]:
-    options = reading.for_lines(NAMES, GIVEN_NAMES)
-    kind = sales_kind(options)
-    book = open_book(path, kind.names_in, reading.get("encoding"))
-    grid = book.grid(choose_sheet(book, reading.get("sheet"), kind))
-    history = read_history(grid, options, path.name)
-    history.messages[1:1] = book.messages
-    return book, history

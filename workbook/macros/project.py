@@ -78,7 +78,7 @@ def _common_modules() -> dict[str, str]:
         "xlsolver_python": _own("xlsolver_python").replace("'<<errors>>", wrappers.error_cases()),
         "xlsolver_sheets": _own("xlsolver_sheets"),
         MARKER_MODULE: wrappers.functions_module(),
-        "xlsolver_tables": _own("xlsolver_tables"),
+        **{name: _own(name) for name in ("xlsolver_tables", "xlsolver_plans", "xlsolver_week")},
     }
 
 

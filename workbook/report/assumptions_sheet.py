@@ -12,13 +12,16 @@ from xlsolver.tables.sku_table import SkuTable
 
 NAME = "Assumptions"
 _MODEL = {
-    "Demand is known": "It repeats in every period, so there is no safety stock. Add your own"
-    " where demand or lead times are uncertain.",
+    "Known demand": "The order quantity, m, n, cost and profit take demand to repeat in every"
+    " period, and so keep no safety stock.",
+    "Demand that varies": "Min, max and the expected figures take each period's demand to vary by"
+    " demand_sd, apart from the other periods.",
     "Whole periods": "Deliveries arrive only at the start of a period, complete and on time.",
     "Stock-outs": "A fixed share of customers waits for the next delivery; the others are lost."
     " A SKU without backorder inputs plans no stock-out.",
-    "Costs": "Prices and costs stay as given. There are no quantity discounts.",
-    "SKUs stand alone": "No two share an order cost, a budget or a warehouse.",
+    "Costs": "Prices and costs stay as given. A price break applies to all units of an order.",
+    "SKUs stand alone": "In the policies, no two share a cost. Suppliers' terms and the budget"
+    " count in today's order.",
     "Quantities": "Policies are not rounded to packs. The order calendar rounds them.",
     "Reference": "San-José, Sicilia, González-de-la-Rosa and Febles-Acosta (2021): Profit"
     " maximization in an inventory system with time-varying demand, partial backordering and"
@@ -26,12 +29,13 @@ _MODEL = {
 }
 
 
-def add_assumptions(workbook: Workbook, table: SkuTable, source: str) -> None:
+def add_assumptions(workbook: Workbook, table: SkuTable, source: str, sales: str) -> None:
     page = Page(workbook, NAME, "Assumptions", (22, 76))
     unit = table.time_unit
     reading = [
         ("File", source),
         *[("Sheet", table.grid.sheet)] * bool(table.grid.sheet),
+        *[("Demand", f"Forecast from {sales}")] * bool(sales),
         ("Time unit", f"{unit} ({PER_YEAR[unit]} in a year)"),
         ("Made", f"{date.today()} by xlsolver {__version__}"),
         *(("Remark", message) for message in table.messages),

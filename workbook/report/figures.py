@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 import xlsolver
-from xlsolver.basics.arrays import Flags, Floats, Ints, Texts, blanks, no_texts, spread
+from xlsolver.basics.arrays import Flags, Floats, Ints, Texts, blanks, fill_blanks, no_texts, spread
 from xlsolver.basics.units import PER_YEAR
+from xlsolver.cycle.breaks import at_price_paid
 from xlsolver.cycle.policies import Fields
 from xlsolver.inputs.checks import Cause, Fault
 from xlsolver.inputs.declared import names_in
@@ -41,7 +42,8 @@ class Figures:
         found = xlsolver.cost_split(**table.inputs_on(rows))
         split = xlsolver.CostSplit(*(spread(part, rows, size) for part in vars(found).values()))
         with np.errstate(all="ignore"):
-            items = Items.from_columns(table.columns, size, table.time_unit)
+            paid = results.get("unit_cost", blanks(size))
+            items = Items.from_columns(at_price_paid(table.columns, paid), size, table.time_unit)
             bought = np.nan_to_num(results["quantity"] / results["cycle"]) * items.unit_cost
         value = spread(bought[rows] * PER_YEAR[table.time_unit], rows, size)
         abc = xlsolver.abc_classes(value)
@@ -64,6 +66,11 @@ class Figures:
         """The rows that the totals hold."""
         return ~np.isnan(self.results["cost"])
 
+    @property
+    def varies(self) -> Flags:
+        """The rows that have figures for demand that varies."""
+        return self.results.get("expected_cost", blanks(len(self.table))) >= 0
+
     def _compare(self, rows: Ints) -> None:
         table = self.table
         n, m = (table.columns.get(name, blanks(len(table))) for name in _CURRENT)
@@ -76,7 +83,11 @@ class Figures:
         textbook = xlsolver.textbook_eoq(**table.inputs_on(others))
         for name, part, policy in ((TODAY, own, today), (TEXTBOOK, others, textbook)):
             self.baseline[part], self.baseline_n[part] = name, policy.n
-            self.gain[part] = policy.cost - self.results["cost"][part]
+            paid = self.items.unit_cost[part]
+            dearer = fill_blanks(getattr(policy, "unit_cost", paid), paid) - paid
+            self.gain[part] = (
+                policy.cost - self.results["cost"][part] + dearer * self.items.demand[part]
+            )
         # Equal policies must show no gain at all, not a speck of rounding.
         self.gain[np.abs(self.gain) < 1e-12 * self.results["cost"]] = 0
 

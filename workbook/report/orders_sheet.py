@@ -8,18 +8,18 @@ from workbook.files.edits import Edit
 from workbook.results.order_calendar import OrderPlan
 from workbook.sheets import charts, styling
 from workbook.sheets.page import Page
-from workbook.sheets.tables import add_listing, width_for
+from workbook.sheets.tables import add_listing, titled, width_for
 
 NAME = "Orders"
 _CHART_ROWS = 13
 
 
 def add_orders(workbook: Workbook, plan: OrderPlan) -> list[Edit]:
-    columns = [replace(c, header=c.header.replace("_", " ").capitalize()) for c in plan.columns()]
+    columns = [replace(c, header=titled(c.header)) for c in plan.columns()]
     columns[0] = replace(columns[0], header="SKU", width=30, wraps=True)
     columns[1].width = 16
     page = Page(workbook, NAME, "Purchase orders", map(width_for, columns))
-    for remark in plan.remarks:
+    for remark in plan.remarks[:40]:
         page.text(remark, styling.QUIET)
     if not len(plan.keys):
         return []

@@ -10,7 +10,7 @@ from workbook.sheets import charts, styling
 from workbook.sheets.page import Page
 from workbook.sheets.tables import add_listing, width_for
 from xlsolver.analysis import ABC_SHARES
-from xlsolver.basics.arrays import all_blank
+from xlsolver.basics.arrays import all_blank, blanks
 from xlsolver.cells.grid import letters_of
 
 NAME = "Policies"
@@ -26,7 +26,8 @@ def add_policies(workbook: Workbook, figures: Figures) -> list[Edit]:
     classes = ", ".join(f"{(figures.abc == name).sum():,} {name}" for name in "ABC")
     page.text(
         f"Sorted by yearly purchase value. Class A holds the first {ABC_SHARES[0]:.0%} of that"
-        f" value, B goes on to {ABC_SHARES[1]:.0%}, and C is the rest: {classes}.",
+        f" value, B goes on to {ABC_SHARES[1]:.0%}, and C is the rest: {classes}. The columns"
+        " from Order quantity on take demand as known.",
         styling.QUIET,
     )
     values = figures.yearly_value[order][: figures.counted.sum()]
@@ -43,20 +44,34 @@ def add_policies(workbook: Workbook, figures: Figures) -> list[Edit]:
 
 def _columns(figures: Figures) -> list[Listed]:
     results, unit, labels = figures.results, figures.unit, figures.table.labels
+    levels = (
+        ("reorder_point", "Min", styling.WHOLE),
+        ("order_up_to", "Max", styling.WHOLE),
+        ("safety_stock", "Safety stock", styling.WHOLE),
+        ("expected_fill_rate", "Expected fill rate", "0.0%"),
+        ("expected_cost", f"Expected cost per {unit}", styling.MONEY),
+        ("expected_profit", f"Expected profit per {unit}", styling.MONEY),
+    )
     optional = [
+        Listed("Unit cost paid", results.get("unit_cost", blanks(len(labels))), styling.MONEY),
         Listed(f"Profit per {unit}", results["profit"], styling.MONEY),
         Listed(f"Gain per {unit}", figures.gain, styling.MONEY),
         Listed(f"Limit cost per {unit}", results["limit_cost"], styling.MONEY),
     ]
     return [
         Listed("SKU", labels, width=width_for(Listed("SKU", labels), 28), wraps=True),
-        Listed("ABC class", figures.abc, width=8),
+        Listed("ABC class", figures.abc),
         Listed("Yearly purchase value", figures.yearly_value, styling.MONEY),
+        *(
+            Listed(title, results[name], code)
+            for name, title, code in levels
+            if figures.varies.any()
+        ),
         Listed("Order quantity", results["quantity"], styling.MONEY),
         Listed(f"Order every ({unit}s)", results["cycle"]),
         Listed("Periods per cycle (n)", results["n"], styling.WHOLE),
         Listed("Periods out of stock (m)", results["m"], styling.WHOLE),
-        Listed("Fill rate", results["fill_rate"], styling.SHARE, width=7),
+        Listed("Fill rate", results["fill_rate"], styling.SHARE),
         Listed(f"Cost per {unit}", results["cost"], styling.MONEY),
         *(column for column in optional if not all_blank(column.values)),
         Listed("Status", results["status"], width=14),

@@ -14,7 +14,7 @@ from workbook.sheets.page import Page, shortened
 from xlsolver.analysis import TABLE_5
 from xlsolver.basics.words import counted, rounded
 from xlsolver.inputs.declared import INPUTS
-from xlsolver.results import ERROR, Policy
+from xlsolver.results import ERROR, LEVEL_RESULTS, Policy
 
 _WIDTHS = (10, 8, *(7, 9, 8, 8) * len(TABLE_5["pattern"]))
 _MIDDLE, _CHART_ROWS, _CHANGE = len(_WIDTHS) // 2, 17, 0.2
@@ -29,26 +29,39 @@ def policy_in_words(figures: Figures, row: int) -> str:
         return f"{results['status'][row].capitalize()}. {results['note'][row]}"
     cycle, out = results["cycle"][row], results["m"][row] * figures.items.period[row]
     every = figures.unit if cycle == 1 else counted(cycle, figures.unit)
-    stock = f"out of stock for the last {rounded(out)}" if out else "never out of stock"
+    stock = f"out of stock for the last {rounded(out)}" if out else "no stock-out is planned"
     if results["m"][row] == results["n"][row]:
         stock = "no stock is kept, and each delivery serves waiting customers"
-    return f"Order {counted(results['quantity'][row], 'unit')} every {every}; {stock}."
+    quantity = counted(results["quantity"][row], "unit")
+    return f"If demand is known: order {quantity} every {every}; {stock}."
 
 
 def add_sku_page(workbook: Workbook, name: str, figures: Figures, row: int) -> None:
     page = Page(workbook, name, shortened(figures.table.labels[row]), _WIDTHS, pages=1)
     page.text(policy_in_words(figures, row), {"font": styling.font(size=14, bold=True)})
     results = figures.results
+    if figures.varies[row] and not isnan(results["order_up_to"][row]):
+        low, high, safety = (rounded(results[result.field][row]) for result in LEVEL_RESULTS[:3])
+        page.text(
+            f"As demand varies: at {low} or below, order up to {high}. Safety stock {safety},"
+            f" expected fill rate {results['expected_fill_rate'][row]:.1%}, expected cost"
+            f" {results['expected_cost'][row]:,.2f} per {figures.unit}.",
+            {"font": styling.font(size=14, bold=True, color=styling.GREEN)},
+        )
     if isnan(results["n"][row]):
         return
     columns = figures.table.inputs_on(np.array([row]))
     unit = columns.pop("time_unit")
     inputs: Inputs = {n: c.item() for n, c in columns.items() if not isnan(c.item())}
     inputs["time_unit"] = unit
+    if "demand_override" in inputs:
+        inputs.pop("annual_demand", None)
+        inputs["demand"] = inputs.pop("demand_override")
     measure = "profit" if "price" in inputs else "cost"
     profit = f"Profit {results['profit'][row]:,.2f}, cost" if measure == "profit" else "Cost"
     page.text(
-        f"{profit} {results['cost'][row]:,.2f} per {unit}. Fill rate"
+        f"The rest of this page takes demand as known. {profit}"
+        f" {results['cost'][row]:,.2f} per {unit}. Fill rate"
         f" {results['fill_rate'][row]:.0%}. Class {figures.abc[row]}. {results['note'][row]}"
     )
     page.skip()
@@ -132,7 +145,9 @@ def _table_5(page: Page, inputs: Inputs) -> None:
     unit = f"Period ({inputs['time_unit']}s)"
     page.heading("Backorder share", unit, *("m, n", "Quantity", "Cost", "Profit") * 4, texts=0)
     shape = (len(shares), len(TABLE_5["period"]), len(patterns))
-    found = {name: values.reshape(shape) for name, values in vars(table).items()}
+    found = {
+        name: values.reshape(shape) for name, values in vars(table).items() if values is not None
+    }
     codes = [
         styling.WHOLE if (np.abs(found[name]) >= 1000).any() else styling.MONEY
         for name in ("quantity", "cost", "profit")

@@ -16,6 +16,10 @@ from xlsolver.results import ERROR, INFEASIBLE, STATUSES
 NAME = "Summary"
 _WIDTHS = (44, 18, 18, 18)
 _TOP_GAINERS, _CHART_ROWS = 5, 10
+_KNOWN_DEMAND = (
+    "These figures take demand as known. Real sales vary, so they will cost more and serve less."
+    " Give demand_sd or a sales history to see by how much."
+)
 _COST_PARTS = {
     "Ordering": "ordering",
     "Holding": "holding",
@@ -27,8 +31,12 @@ _COST_PARTS = {
 def add_summary(workbook: Workbook, figures: Figures, source: str) -> None:
     page = Page(workbook, NAME, "Order policy report", _WIDTHS, pages=1)
     page.text(f"{counted(len(figures.table), 'SKU')} from {source}, {date.today()}", styling.QUIET)
+    if not figures.varies.any():
+        page.text(_KNOWN_DEMAND, styling.QUIET)
     page.skip()
     if figures.counted.any():
+        if figures.varies.any():
+            _expected(page, figures)
         _money(page, figures)
         _operations(page, figures)
         _gains(page, figures)
@@ -50,8 +58,22 @@ def _amounts(
     page.line(cells, (styling.WHOLE, styling.MONEY, styling.MONEY), *styles)
 
 
+def _expected(page: Page, figures: Figures) -> None:
+    results, demand = figures.results, figures.items.demand[figures.varies]
+    page.heading("As demand varies, under min and max", "SKUs", f"Per {figures.unit}", "Per year")
+    _amounts(page, figures, "Expected profit", results["expected_profit"], styling.BOLD)
+    _amounts(page, figures, "Expected cost", results["expected_cost"], styling.BOLD)
+    served = np.nansum(results["expected_fill_rate"][figures.varies] * demand)
+    page.line(("Expected fill rate", served / (demand.sum() or np.nan), "", ""), ("0.0%",) * 3)
+    value = np.nansum(results["safety_stock"] * figures.items.unit_cost)
+    page.line(("Value of the safety stock", value, "", ""), (styling.MONEY,) * 3)
+    page.skip()
+
+
 def _money(page: Page, figures: Figures) -> None:
-    page.heading("With the best policies", "SKUs", f"Per {figures.unit}", "Per year")
+    page.heading(
+        "If demand were known: the best policies", "SKUs", f"Per {figures.unit}", "Per year"
+    )
     _amounts(page, figures, "Profit", figures.results["profit"], styling.BOLD)
     _amounts(page, figures, "Cost, in total", figures.results["cost"], styling.BOLD)
     first, yearly = page.row, []
@@ -71,7 +93,7 @@ def _operations(page: Page, figures: Figures) -> None:
     demand = figures.items.demand[rows]
     served = np.nansum(figures.results["fill_rate"][rows] * demand)
     stock_value = split.average_stock[rows] @ figures.items.unit_cost[rows]
-    page.heading("Orders and stock", "", "", "")
+    page.heading("If demand were known: orders and stock", "", "", "")
     for label, value, code in (
         ("Orders per year", split.orders[rows].sum() * figures.per_year, "#,##0.0"),
         ("Purchases per year", figures.yearly_value[rows].sum(), styling.MONEY),

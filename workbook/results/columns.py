@@ -68,7 +68,7 @@ def print_table(columns: Sequence[Listed], most: int = TERMINAL_ROWS) -> None:
     shown = []
     for column in columns:
         values = column.values[:most]
-        values = values.astype(str) if values.dtype.kind == "M" else values
+        values = fields_of(values) if values.dtype.kind == "M" else values
         cells = [column.header, *(_readable(value, column) for value in values.tolist())]
         width = max(map(len, cells))
         pad = str.rjust if column.values.dtype.kind in "fi" else str.ljust

@@ -3,30 +3,23 @@
 import numpy as np
 
 from workbook.files.edits import Changes, Edit
-from workbook.loading.tables import Loaded
 from workbook.results.placement import free_places, new_changes, protected
-from xlsolver.basics.arrays import Columns, Flags, Floats, Texts, as_texts
+from xlsolver.basics.arrays import Columns, Flags, Floats, Ints, Texts, all_blank, as_texts
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.units import PER_YEAR
 from xlsolver.basics.words import counted, listed
 from xlsolver.cells.numbers import quoted
+from xlsolver.inputs.declared import INPUTS
+from xlsolver.tables.headers import squashed
 from xlsolver.tables.history import History
-from xlsolver.tables.keys import Keys, match
 from xlsolver.tables.sku_table import SkuTable
 
 INTO_INPUTS = ("demand", "annual_demand", "pattern", "period")
+NOTE_HEADER = "Forecast note"
 
 
-def check_time_unit(loaded: Loaded, asked: str | None) -> None:
-    """The command line and the headers must agree with the table's time unit."""
-    table, name = loaded.table, loaded.path.name
-    if "sku" not in table.sources:
-        raise UserError(f'{name} has no SKU column to match by. Add --into-column sku="HEADER"')
-    if loaded.settings and asked not in (None, loaded.settings.time_unit):
-        raise UserError(
-            f"{name} is unchanged: its Settings say {loaded.settings.time_unit}, but --time-unit"
-            f" says {asked}. Leave the option out, or change the Settings and the figures."
-        )
+def check_time_unit(table: SkuTable, name: str) -> None:
+    """The demand's header must agree with the table's time unit."""
     demand = table.sources.get("demand")
     if demand and len(demand.places) > 1:
         raise UserError(f"{name} is unchanged: one estimate cannot replace a run of columns.")
@@ -36,7 +29,7 @@ def check_time_unit(loaded: Loaded, asked: str | None) -> None:
             f" but the fit is by the {table.time_unit}. Give the --time-unit that you solve it by,"
             " and let the header name the same."
         )
-    if any(source.in_packs for source in table.sources.values()):
+    if any(s.in_packs for n, s in table.sources.items() if n in (*INTO_INPUTS, "demand_sd")):
         raise UserError(f"{name} is unchanged: its demand is in packs, but sales are in units.")
 
 
@@ -44,11 +37,9 @@ def _remark(what: str, names: Texts) -> list[str]:
     return [f"{what} ({len(names):,}): {listed(list(map(quoted, names)))}."] if len(names) else []
 
 
-def matched(history: History, table: SkuTable) -> tuple[History, list[str]]:
-    """The history by the table's rows, and what did not match."""
-    keys = table.keys
-    labelled = table.pick(table.sources["sku"].places[0]).filled()
-    found = match(Keys(np.where(labelled, keys.skus, "\0"), keys.locations), history.keys)
+def matched(history: History, table: SkuTable) -> tuple[History, Ints, list[str]]:
+    """The history by the table's rows, each series' new row, and what did not match."""
+    keys, found = table.keys, table.match(history.keys)
     sold = np.bincount(history.series, minlength=len(history.keys)) > 0
     names, theirs = keys.names(), history.keys.names()
     if found.unknown[sold].all():
@@ -64,21 +55,22 @@ def matched(history: History, table: SkuTable) -> tuple[History, list[str]]:
         *_remark("In the table but not in the sales", names[unsold]),
         *_remark("In the sales but not in the table", theirs[found.unknown & sold]),
     ]
-    return history.onto(keys, found.rows), remarks
+    return *history.onto(keys, found.rows), remarks
 
 
 def estimate_changes(
-    table: SkuTable, estimates: Columns, found: Flags
+    table: SkuTable, estimates: Columns, found: Flags, notes: Texts | None = None
 ) -> tuple[Changes, list[str]]:
     """The cells to write on the rows that are `found`, and what to tell the planner."""
     names, remarks = table.keys.names(), []
     places = {name: source.places[0] for name, source in table.sources.items()}
     given = {*places, *(["demand"] if "annual_demand" in places else [])}
-    missing = [name for name in estimates if name not in given]
+    missing = [n for n, values in estimates.items() if n not in given and not all_blank(values)]
     changes = new_changes(table)
     changes.are_inputs = True
     for place, name in zip(free_places(table, len(missing)), missing, strict=True):
-        places[name], changes.new_headers[place], changes.widths[place] = place, name, 12
+        header = INPUTS[name].header if table.heading.is_template else name
+        places[name], changes.new_headers[place], changes.widths[place] = place, header, 12
 
     def write(name: str, wanted: Flags, values: Floats) -> None:
         kept = wanted & protected(table, places[name], table.rows)
@@ -94,7 +86,14 @@ def estimate_changes(
         write("annual_demand", found & yearly, estimates["demand"] * per_year)
     if "demand" in places:
         write("demand", found & ~yearly, estimates["demand"])
-    if "pattern" in estimates:
+    if "demand_sd" in estimates and "demand_sd" in places:
+        factor = table.sources["demand_sd"].factor(table.time_unit) if "demand_sd" in given else 1
+        write("demand_sd", found, estimates["demand_sd"] / factor)
+    for place, header in table.headers.items():
+        if notes is not None and squashed(header) == squashed(NOTE_HEADER):
+            free = ~protected(table, place, table.rows)
+            changes.edits.append(Edit(place, table.rows[free], notes[free]))
+    if not all_blank(estimates["pattern"]):
         same_period = np.isclose(table.columns["period"], 1)
         write("pattern", found & same_period, estimates["pattern"])
         why = f"Pattern left alone, as the period is not one {table.time_unit}"

@@ -1,13 +1,13 @@
 """A table's order calendar, for the schedule command and the report."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
 
 import xlsolver
 from workbook.results.columns import Listed, key_columns
-from xlsolver.basics.arrays import add_note
+from xlsolver.basics.arrays import Texts, add_note
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.words import counted, listed
 from xlsolver.calendar import CALENDAR_INPUTS
@@ -27,8 +27,19 @@ class OrderPlan:
     # Each SKU's results, with a fault in a calendar input as an error too.
     fields: Fields
     remarks: list[str]
+    suppliers: Texts | None
 
-    def columns(self) -> list[Listed]:
+    def columns(self, by_supplier: bool = True) -> list[Listed]:
+        """Grouped by supplier, or else by date, with each day's orders to a supplier together."""
+        columns = self._columns()
+        if self.suppliers is None:
+            return columns
+        codes = np.unique(self.suppliers, return_inverse=True)[1]
+        order = np.lexsort((codes,) if by_supplier else (codes, self.orders.order_date))
+        columns.append(Listed("supplier", self.suppliers))
+        return [replace(column, values=column.values[order]) for column in columns]
+
+    def _columns(self) -> list[Listed]:
         orders = self.orders
         whole = not (orders.quantity % 1).any()
         return [
@@ -45,7 +56,10 @@ class OrderPlan:
         return [Listed("month", months, "mmm yyyy"), Listed("spend", spend, _MONEY)]
 
 
-def plan_orders(table: SkuTable, start: date, horizon: float) -> OrderPlan:
+def plan_orders(
+    table: SkuTable, start: date, horizon: float, late: Texts | None = None
+) -> OrderPlan:
+    """`late` says for each SKU why an open order should be expedited."""
     fields = solve_table(table, CALENDAR_INPUTS)
     rows = (fields["status"] != ERROR).nonzero()[0]
     try:
@@ -61,7 +75,10 @@ def plan_orders(table: SkuTable, start: date, horizon: float) -> OrderPlan:
         f"{counted(len(orders.row), 'order')} worth {orders.value.sum():,.2f}, to place in the"
         f" {counted(horizon, table.time_unit)} from {start}."
     ]
-    if np.any(table.columns.get("on_order", np.zeros(0)) > 0):
+    if late is not None:
+        chased = zip(table.keys.names()[late != ""], late[late != ""], strict=True)
+        remarks += [f"Expedite {name}: {why}" for name, why in chased]
+    elif np.any(table.columns.get("on_order", np.zeros(0)) > 0):
         remarks.append("Stock that is on order counts as available from the start.")
     if "on_hand" not in table.columns:
         remarks.append("There is no on_hand column, so every SKU starts with no stock on hand.")
@@ -73,4 +90,5 @@ def plan_orders(table: SkuTable, start: date, horizon: float) -> OrderPlan:
             cause = status or "none falls due"
             remarks.append(f"No orders ({cause}): {listed(table.keys.names()[found].tolist(), 5)}.")
         unordered &= ~found
-    return OrderPlan(orders, table.keys.take(rows[orders.row]), fields, remarks)
+    suppliers = table.suppliers[rows[orders.row]] if any(table.suppliers) else None
+    return OrderPlan(orders, table.keys.take(rows[orders.row]), fields, remarks, suppliers)

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 import numpy as np
 
 from workbook.files.edits import Changes, Edit
-from xlsolver.basics.arrays import Flags, Ints, spread
+from xlsolver.basics.arrays import Flags, Ints, blanks, spread
 from xlsolver.basics.errors import UserError
 from xlsolver.cells.grid import MAX_COLUMNS, Area, letters_of
 from xlsolver.cells.numbers import quoted, read_numbers
 from xlsolver.cycle.policies import Fields
-from xlsolver.results import RESULTS, STATUSES
+from xlsolver.results import STATUSES, results_in
 from xlsolver.tables.headers import RESULT_FIELDS, squashed
 from xlsolver.tables.sku_table import SkuTable
 
@@ -62,17 +62,23 @@ def sorting_doubts(table: SkuTable, changes: Changes) -> list[str]:
 
 def result_changes(table: SkuTable, fields: Fields) -> Changes:
     places = result_places(table)
+    if "expected_cost" not in places or "expected_fill_rate" not in places:
+        # Without its companions, a column such as opt_reorder_point is the planner's own.
+        places = {field: p for field, p in places.items() if field in fields}
     _check_ours(table, places)
     stale = _stale_rows(table, places)
-    missing = [result for result in RESULTS if result.field not in places]
+    results = results_in({*fields, *places})
+    missing = [result for result in results if result.field not in places]
     changes = new_changes(table)
     for place, result in zip(free_places(table, len(missing)), missing, strict=True):
-        places[result.field], changes.new_headers[place] = place, result.name
+        header = result.header if table.heading.is_template else result.name
+        places[result.field], changes.new_headers[place] = place, header
         changes.widths[place] = _WIDTHS.get(result.field, _USUAL_WIDTH)
 
     rows = np.union1d(table.rows, stale) if len(stale) else table.rows
-    for result in RESULTS:
-        values = fields[result.field]
+    for result in results:
+        # A column whose input has gone is cleared.
+        values = fields.get(result.field, blanks(len(table)))
         if len(stale):
             values = spread(values, np.searchsorted(rows, table.rows), len(rows))
         edit = Edit(places[result.field], rows, values, number_format=result.number_format)

@@ -13,7 +13,7 @@ from xlsolver.basics.arrays import Texts, spread
 from xlsolver.cells.grid import DATE
 from xlsolver.cycle.policies import Fields
 from xlsolver.inputs.declared import INPUTS
-from xlsolver.results import RESULTS, STATUSES
+from xlsolver.results import STATUSES, results_in
 from xlsolver.tables.headers import PRICE_UNIT, RESULT_FIELDS, known_layout, meaning_of, squashed
 from xlsolver.tables.sku_table import SkuTable
 
@@ -104,7 +104,7 @@ def listing_of(table: SkuTable, fields: Fields) -> list[Listed]:
                 system and (meaning := meaning_of(header)) and meaning.name in table.given
             )
             columns.append(Listed(f"{header} (source)" if taken else header, values))
-    for result in RESULTS:
+    for result in results_in(fields):
         width = 60 if result.field == "note" else None
         columns.append(Listed(result.name, fields[result.field], result.number_format, width))
     return columns

@@ -7,25 +7,29 @@ Inputs are found by header, so columns may be moved, added or deleted.
 
 import numpy as np
 
-from workbook.loading.settings import Settings
+from workbook.loading.settings import FORMAT_VERSION, Settings
 from xlsolver.basics.arrays import Floats
 from xlsolver.basics.units import PER_YEAR
 from xlsolver.cells.grid import ERROR_TEXTS
-from xlsolver.inputs.declared import INPUTS, SOLVER_INPUTS
+from xlsolver.inputs.declared import INPUTS, LEVEL_INPUTS, PAPER_INPUTS
 from xlsolver.tables.headers import squashed
 from xlsolver.tables.sku_table import SkuTable
 
 HEADER = "Opt stamp"
 # Part of the workbook format: a change would mark every saved row as stale.
+_WATCHED = {1: PAPER_INPUTS, 2: LEVEL_INPUTS}
 _WEIGHTS = {
-    INPUTS[name].header: round(1 + (place * 0.6180339887) % 1, 9)
-    for place, name in enumerate(SOLVER_INPUTS, 1)
+    version: {
+        INPUTS[name].header: round(1 + (place * 0.6180339887) % 1, 9)
+        for place, name in enumerate(names, 1)
+    }
+    for version, names in _WATCHED.items()
 }
 _IS_NUMBER, _IS_TEXT, _IS_DEFAULT, _HAS_ERROR = 0.4142, 0.7321, 0.2361, -1.0
 
 DEFINED_NAMES = {
-    "xlsolver_inputs": "{" + ",".join(f'"{header}"' for header in _WEIGHTS) + "}",
-    "xlsolver_weights": "{" + ",".join(map(str, _WEIGHTS.values())) + "}",
+    "xlsolver_inputs": "{" + ",".join(f'"{header}"' for header in _WEIGHTS[FORMAT_VERSION]) + "}",
+    "xlsolver_weights": "{" + ",".join(map(str, _WEIGHTS[FORMAT_VERSION].values())) + "}",
 }
 
 
@@ -47,7 +51,7 @@ def stale_formula(headers: str, row: str, stamp: str, settings_stamp: str) -> st
 
 
 def stamp_of_settings(settings: Settings) -> float:
-    weights = (_WEIGHTS.get(INPUTS[name].header, 0) for name in settings.defaults)
+    weights = (_WEIGHTS[settings.version].get(INPUTS[name].header, 0) for name in settings.defaults)
     pairs = zip(weights, settings.defaults.values(), strict=True)
     total = sum(weight * (value + _IS_NUMBER) for weight, value in pairs)
     return _IS_DEFAULT * total + PER_YEAR[settings.time_unit]
@@ -63,7 +67,7 @@ def stamps(table: SkuTable, settings: Settings) -> Floats:
     total = np.full(len(table), stamp_of_settings(settings))
     has_error = np.zeros(len(table), dtype=bool)
     for place, header in table.headers.items():
-        if weight := _WEIGHTS.get(header.capitalize()):
+        if weight := _WEIGHTS[settings.version].get(header.capitalize()):
             column = table.grid.pick(place, table.rows)
             total += weight * (np.nan_to_num(column.numbers) + _IS_NUMBER * (column.numbers >= 0))
             if column.texts is not None:

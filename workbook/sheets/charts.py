@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from openpyxl.chart import BarChart, ScatterChart
+from openpyxl.chart import BarChart, LineChart, ScatterChart
 from openpyxl.chart.axis import ChartLines
 from openpyxl.chart.data_source import (
     AxDataSource,
@@ -125,6 +125,25 @@ def curve(title: str, x: Cells, y: Cells, marked: tuple[Cells, Cells] | None = N
     _axis(chart.x_axis, x.name, "b", np.array(x.values))
     _axis(chart.y_axis, y.name, "l", np.array(y.values))
     chart.x_axis.majorGridlines = None
+    return chart
+
+
+def lines(title: str, labels: Cells, series: Sequence[Cells], measure: str) -> Any:
+    """Over time. An empty cell leaves a gap."""
+    chart: Any = LineChart()
+    for index, cells in enumerate(series):
+        one = Series(idx=index, order=index, tx=SeriesLabel(v=cells.name), marker=Marker("none"))
+        one.cat, one.val = AxDataSource(strRef=labels.texts()), NumDataSource(cells.numbers())
+        one.graphicalProperties, one.smooth = (
+            _line((styling.BLUE, styling.ORANGE)[index], 1.75),
+            False,
+        )
+        chart.series.append(one)
+    _finish(chart, title, True)
+    _axis(chart.x_axis, "", "b")
+    _axis(chart.y_axis, measure, "l", np.array([cells.values for cells in series], dtype=float))
+    chart.x_axis.tickLblSkip = chart.x_axis.tickMarkSkip = max(len(labels.values) // 4, 1)
+    chart.display_blanks = "gap"
     return chart
 
 

@@ -64,7 +64,12 @@ TITLE: Style = {
 SECTION: Style = {"font": font(size=12, bold=True, color=BLUE)}
 BOLD: Style = {"font": font(bold=True)}
 QUIET: Style = {"font": font(size=10, color=GREY)}
+STATUS: Style = {"font": font(color=GREEN, bold=True)}
 WRAPPED: Style = {"alignment": Alignment(vertical="top", wrap_text=True)}
+TOP: Style = {"alignment": Alignment(vertical="top")}
+NOTE: Style = {"alignment": Alignment("left", "top", wrap_text=True, indent=1)}
+# Shrinking is what keeps a huge number from showing as ####.
+FITTED: Style = {"alignment": Alignment("right", "top", shrink_to_fit=True)}
 LEFT: Style = {"alignment": Alignment(horizontal="left")}
 RIGHT: Style = {"alignment": Alignment(horizontal="right")}
 INDENTED: Style = {"alignment": Alignment(horizontal="left", indent=1)}

@@ -14,11 +14,15 @@ from workbook.files.edits import Edit, split_cells
 from workbook.results.columns import Listed
 from workbook.sheets import styling
 from xlsolver.basics.errors import UserError
-from xlsolver.cells.grid import EPOCH, MAX_ROWS, Area, letters_of
+from xlsolver.cells.grid import MAX_ROWS, Area, letters_of, serials_of
 
 _MOST_FROZEN_ROWS = 5
 # In characters. More would print below 8 points.
 _WIDEST_PAGE = 190
+
+
+def titled(name: str) -> str:
+    return "SKU" if name == "sku" else name.replace("_", " ").capitalize()
 
 
 def width_for(column: Listed, widest_text: int = 40) -> float:
@@ -44,7 +48,7 @@ def add_listing(sheet: Worksheet, columns: Sequence[Listed], top: int = 1) -> li
     for place, column in enumerate(columns, 1):
         values, code = column.values, column.number_format
         if values.dtype.kind == "M":
-            values = (values.astype("datetime64[D]") - np.datetime64(EPOCH, "D")).astype(np.float64)
+            values = serials_of(values)
             code = styling.DAY if code == "General" else code
         is_text = column.values.dtype.kind not in "fi" and code != styling.MONEY
         horizontal = "left" if is_text else "right"
@@ -55,7 +59,7 @@ def add_listing(sheet: Worksheet, columns: Sequence[Listed], top: int = 1) -> li
         aligned = {"alignment": Alignment(horizontal, "top", wrap_text=column.wraps, indent=indent)}
         style = styling.style_number(sheet, styling.RULED, aligned, styling.number(code))
         edits.append(Edit(place, rows, values, style))
-        lines = max(lines, len(wrap(column.header, int(width) - 1)))
+        lines = max(lines, len(wrap(column.header, max(int(width) - 3, 1))))
     _fit_rows(sheet, columns, top)
     # The last line of the header row is left to the filter buttons.
     sheet.row_dimensions[top].height = 15 * (lines + 1) + 2
@@ -67,7 +71,7 @@ def add_listing(sheet: Worksheet, columns: Sequence[Listed], top: int = 1) -> li
         sheet.auto_filter.ref, sheet.freeze_panes = area, f"B{top + 1}"
     else:
         # Below a chart nothing can be frozen, but a Table's headers stay in view all the same.
-        sheet.add_table(Table(displayName=sheet.title, ref=area))
+        sheet.add_table(Table(displayName=sheet.title.replace(" ", "_"), ref=area))
     return edits
 
 

@@ -1,16 +1,23 @@
 """Puts the template's sheets together, with macros or with named LAMBDAs."""
 
+from openpyxl import Workbook
+from openpyxl.utils import quote_sheetname
 from openpyxl.workbook.defined_name import DefinedName
 
 from udfs.lambdas import named_lambdas
-from workbook.files.xlsx.package import CONTENT_TYPES, RELATION_TYPES, Package
+from workbook.files.edits import Edit
+from workbook.files.xlsx.package import CONTENT_TYPES, RELATION_TYPES
 from workbook.loading import settings
+from workbook.loading.answers import OPEN_ORDERS, SALES, SKUS, STOCK_COUNT, SUPPLIERS
+from workbook.loading.sources import CHART_DATA, ORDER_TODAY, START, TITLES, anchor_of
 from workbook.sheets import styling
-from workbook.template import one_sku_sheet, start_sheet
-from workbook.template.content import Content
-from workbook.template.form_buttons import button_parts
+from workbook.template import start_sheet
+from workbook.template.content import ONE_SKU, Content
+from workbook.template.form_buttons import add_buttons
+from workbook.template.one_sku_sheet import add_one_sku_sheet
 from workbook.template.settings_sheet import add_settings_sheet
 from workbook.template.sku_sheet import add_sku_sheet
+from workbook.template.week_sheets import add_week_sheet
 
 _PLAIN_TYPE = b"application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
 _MACRO_TYPE = b"application/vnd.ms-excel.sheet.macroEnabled.main+xml"
@@ -29,31 +36,62 @@ clearComments="1" assign="1" coerce="1" cellMeta="1"/></metadataTypes>\
 <cellMetadata count="1"><bk><rc t="1" v="0"/></bk></cellMetadata></metadata>"""
 
 
+_WEEK_SHEETS = (SALES, STOCK_COUNT, OPEN_ORDERS, SUPPLIERS, ORDER_TODAY)
+_BUTTONS = {
+    SKUS: ("Recompute all", "Recompute selected rows", "Build report"),
+    START: ("Import", "Update forecast", "Order today", "Save purchase orders", "Build report"),
+    SALES: ("Import", "Update forecast"),
+    STOCK_COUNT: ("Import count",),
+    OPEN_ORDERS: ("Order today",),
+    ORDER_TODAY: ("Order today", "Save purchase orders"),
+}
+# Far from the numbers that Excel gives its own drawings, which `upgrade` must not meet.
+_FIRST_DRAWING = 200
+
+
 def template_bytes(content: Content) -> bytes:
-    workbook = styling.new_workbook()
-    edits = {
-        start_sheet.NAME: start_sheet.add_start_sheet(workbook, content),
-        settings.SKU_SHEET: add_sku_sheet(workbook, content),
-        one_sku_sheet.NAME: one_sku_sheet.add_one_sku_sheet(workbook, content),
-        settings.SHEET: add_settings_sheet(workbook, content),
-    }
-    if not content.with_macros:
-        for named in named_lambdas():
-            workbook.defined_names[named.name] = DefinedName(
-                named.name, comment=named.help, attr_text=named.formula
-            )
-    package, parts = styling.assemble(workbook, edits)
     if content.with_macros:
-        return _with_macros(package, parts)
+        from workbook.macros import project
+
+        data = macro_sheets(content, styling.new_workbook())
+        return project.with_modules(data, ".xlsm", project.template_modules(), new_project=True)
+    workbook = styling.new_workbook()
+    edits = _sheets(workbook, content)
+    for named in named_lambdas():
+        workbook.defined_names[named.name] = DefinedName(
+            named.name, comment=named.help, attr_text=named.formula
+        )
+    package, parts = styling.assemble(workbook, edits)
     relation = f"{RELATION_TYPES}/sheetMetadata"
     announced = package.added(_METADATA_PART, _METADATA_TYPE, package.workbook_part, relation)
     return package.to_bytes({**parts, **announced, _METADATA_PART: _METADATA})
 
 
-def _with_macros(package: Package, parts: dict[str, bytes]) -> bytes:
-    from workbook.macros import project
+def _sheets(workbook: Workbook, content: Content) -> dict[str, list[Edit]]:
+    names, weekly = content.names, _WEEK_SHEETS * content.with_macros
+    return {
+        names[START]: start_sheet.add_start_sheet(workbook, content),
+        settings.SKU_SHEET: add_sku_sheet(workbook, content),
+        **{names[kind]: add_week_sheet(workbook, content, kind) for kind in weekly},
+        names[ONE_SKU]: add_one_sku_sheet(workbook, content),
+        settings.SHEET: add_settings_sheet(workbook, content),
+    }
 
-    types = package.read(CONTENT_TYPES).replace(_PLAIN_TYPE, _MACRO_TYPE)
-    package = package.with_parts({**parts, CONTENT_TYPES: types})
-    data = package.to_bytes(button_parts(package, settings.SKU_SHEET))
-    return project.with_modules(data, ".xlsm", project.template_modules(), new_project=True)
+
+def macro_sheets(content: Content, workbook: Workbook) -> bytes:
+    """The .xlsm template with its buttons, but without their code."""
+    edits = _sheets(workbook, content)
+    edits[content.names[CHART_DATA]] = add_week_sheet(workbook, content, CHART_DATA)
+    for kind in TITLES:
+        where = f"{quote_sheetname(content.names[kind])}!$A$1"
+        workbook.defined_names[anchor_of(kind)] = DefinedName(anchor_of(kind), attr_text=where)
+    package, streams = styling.assemble(workbook, edits)
+    parts = {
+        name: one if isinstance(one, bytes) else b"".join(one) for name, one in streams.items()
+    }
+    parts[CONTENT_TYPES] = package.read(CONTENT_TYPES).replace(_PLAIN_TYPE, _MACRO_TYPE)
+    for number, (kind, captions) in enumerate(_BUTTONS.items(), _FIRST_DRAWING):
+        sheet = workbook[content.names.get(kind, settings.SKU_SHEET)]
+        row = start_sheet.BUTTON_ROW if kind == START else 1
+        add_buttons(package, parts, sheet, captions, number, row)
+    return package.to_bytes(parts)

@@ -26,29 +26,41 @@ PER_YEAR = f"{SHEET}!$B${TIME_UNIT_ROW + 1}"
 
 def default_rows(content: Content) -> dict[str, int]:
     """The Settings row of each input's default."""
-    names = names_in("model", "calendar", "current") if not content.with_macros else tuple(INPUTS)
+    names = names_in("model", "calendar", "current")
+    if content.with_macros:
+        usual = (*names_in("model", "limit", "calendar", "current"), "lead_time_sd")
+        names = tuple(name for name in INPUTS if name in (*usual, *content.settings.defaults))
     return {name: row for row, name in enumerate(names, FIRST_DEFAULT_ROW)}
 
 
-def effective(content: Content, name: str, cell_of: Callable[[str], str]) -> str:
+def effective(
+    content: Content, name: str, cell_of: Callable[[str], str],
+    default_of: Callable[[str], str] | None = None,
+) -> str:  # fmt: skip
     """A formula for an input as the solver takes it: the cell, its alternative, or the default."""
     other = ALTERNATIVES.get(name)
     ways = [name, other] if other else [name]
     rows = default_rows(content)
-    own = {way: cell_of(way) for way in ways if way in content.inputs}
-    defaults = {way: f"{SHEET}!$B${rows[way]}" for way in ways}
+    own = {way: cell_of(way) for way in ways if default_of or way in content.inputs}
+    defaults = {w: default_of(w) if default_of else f"{SHEET}!$B${rows[w]}" for w in ways}
     formula = '""'
     for way, cell in reversed([*own.items(), *defaults.items()]):
         value = cell
         if way == "annual_demand":
             value = f"{cell}/{PER_YEAR}"
+        elif way == "lead_time_days":
+            value = f'{cell}/IF({TIME_UNIT}="week",7,365/{PER_YEAR})'
         elif way == "holding_rate":
             rate = f'IF({cell}>{INPUTS[way].maximum:g},"a holding rate of "&{cell}*100&"%",'
-            value = f"{rate}{cell}*{effective(content, 'unit_cost', cell_of)}/{PER_YEAR})"
+            value = (
+                f"{rate}{cell}*{effective(content, 'unit_cost', cell_of, default_of)}/{PER_YEAR})"
+            )
         formula = f'IF({cell}<>"",{value},{formula})'
     if len(own) == 2:
         both = ",".join(f'{cell}<>""' for cell in own.values())
         formula = f'IF(AND({both}),"given twice",{formula})'
+    if name == "demand" and default_of:
+        formula = f'IF({cell_of("demand_override")}<>"",{cell_of("demand_override")},{formula})'
     return formula
 
 

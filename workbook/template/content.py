@@ -1,25 +1,33 @@
 """What goes into a template: its rows, its settings, and where its columns stand."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import date
 from functools import cached_property
 
 import numpy as np
 
 from workbook.files.edits import split_cells
-from workbook.loading.settings import SKU_SHEET, Settings
+from workbook.loading.answers import SUPPLIERS, Answers
+from workbook.loading.settings import FORMAT_VERSION, SKU_SHEET, Settings
+from workbook.loading.sources import TITLES, Sources
+from workbook.planning.account import Account
+from workbook.planning.supply import join_suppliers
 from workbook.results import stamp
+from workbook.results.columns import Listed
+from workbook.results.estimates import NOTE_HEADER
 from workbook.results.solved_table import input_cells
 from xlsolver.basics.arrays import Texts, all_blank, as_texts, blanks, spread
 from xlsolver.basics.units import DEFAULT_TIME_UNIT, length_in
 from xlsolver.cells.grid import Column, Grid
 from xlsolver.cycle.policies import Fields
-from xlsolver.inputs.declared import ALTERNATIVES, INPUTS, LIMITS, names_in, ways_to_give
-from xlsolver.results import RESULTS, Result
+from xlsolver.inputs.declared import ALTERNATIVES, INPUTS, LIMITS, POWERS, names_in, ways_to_give
+from xlsolver.results import ALL_RESULTS, RESULTS, TEXT_FIELDS, Result
 from xlsolver.tables.sku_columns import Options
 from xlsolver.tables.sku_table import SkuTable, solve_table
 from xlsolver.tables.skus import read_table
 
-TABLE_NAME = "SKUs"
+TABLE_NAME, ONE_SKU = "SKUs", "one sku"
 SKU_HEADER, PACKED_HEADER = "SKU", "Opt solved"
 BAND_ROW, UNIT_ROW, HEADER_ROW, FIRST_ROW = 3, 4, 5, 6
 
@@ -27,6 +35,13 @@ _MODEL_ORDER = (
     "demand", "order_cost", "unit_cost", "price", "holding_cost", "holding_rate",
     "backorder_share", "backorder_cost", "lost_sale_cost", "period", "pattern",
 )  # fmt: skip
+_BEYOND_FORMULAS = (*LIMITS, *names_in("break"))
+_WEEKLY = (*_MODEL_ORDER[:6], "lead_time", "pack_size", "on_hand", "demand_sd")
+ANSWERS = (
+    "reorder_point", "order_up_to", "expected_fill_rate", "expected_profit", "m", "n", "quantity",
+    "profit",
+)  # fmt: skip
+"""The results that a newcomer sees, beside the status and its note."""
 _BLANK = float("nan")
 # By the week, in the order above.
 _EXAMPLES = {
@@ -48,6 +63,12 @@ class Content:
     cells: dict[str, np.ndarray]
     # Limits that the source had, and that a workbook without macros cannot honour.
     dropped_limits: list[str] = field(default_factory=list)
+    # The other columns of text, by header; and the tables and dates of the week's sheets.
+    texts: dict[str, Texts] = field(default_factory=dict)
+    listings: dict[str, list[Listed]] = field(default_factory=dict)
+    dates: dict[str, date] = field(default_factory=dict)
+    names: dict[str, str] = field(default_factory=lambda: TITLES | {ONE_SKU: "One SKU"})
+    is_made_up: bool = False
 
     @classmethod
     def of_examples(cls, with_macros: bool, options: Options) -> "Content":
@@ -56,7 +77,7 @@ class Content:
         cells = dict(zip(_MODEL_ORDER, columns, strict=True))
         weeks = length_in(time_unit, "week")
         for name, values in cells.items():
-            factor = {"rate": weeks, "duration": 1 / weeks, "": 1}[INPUTS[name].scales_as]
+            factor = weeks ** POWERS[INPUTS[name].scales_as]
             cells[name] = (values * factor).round(4)
         return cls._made(with_macros, time_unit, options, as_texts(list(_EXAMPLES)), cells)
 
@@ -69,7 +90,14 @@ class Content:
                 name = next(iter(cells))
                 cells[name] = cells[name].astype(object)
                 cells[name][index] = f"check row {table.rows[index]} of the source"
-        return cls._made(with_macros, table.time_unit, options, table.labels, cells)
+        if not with_macros and "demand_override" in table.given:
+            own = ~np.isnan(table.given["demand_override"])
+            cells["demand"] = np.where(own, cells["demand_override"], cells.get("demand", np.nan))
+            cells["annual_demand"] = np.where(own, np.nan, cells.get("annual_demand", np.nan))
+        content = cls._made(with_macros, table.time_unit, options, table.labels, cells)
+        if with_macros and len(table):
+            content.texts = {name.capitalize(): texts for name, texts in table.texts.items()}
+        return content
 
     @classmethod
     def _made(
@@ -79,13 +107,19 @@ class Content:
         defaults = {name: one.default for name, one in INPUTS.items() if one.default is not None}
         defaults |= options.defaults
         cells = {n: c for n, c in cells.items() if c.dtype == object or not all_blank(c)}
-        dropped = [] if with_macros else [n for n in LIMITS if n in cells or n in defaults]
-        for name in dropped:
+        dropped = [] if with_macros else [n for n in _BEYOND_FORMULAS if n in {*cells, *defaults}]
+        for name in () if with_macros else (*dropped, *names_in("varies", "supplier")):
             cells.pop(name, None)
             defaults.pop(name, None)
         if not len(labels):
             labels, cells = as_texts([""]), {}
-        return cls(with_macros, Settings(time_unit, defaults), labels, cells, dropped)
+        return cls(
+            with_macros,
+            Settings(time_unit, defaults, FORMAT_VERSION if with_macros else 1),
+            labels,
+            cells,
+            dropped,
+        )
 
     @cached_property
     def groups(self) -> dict[str, list[str]]:
@@ -95,11 +129,29 @@ class Content:
             ways = dict.fromkeys(way for name in names for way in ways_to_give(name))
             return [way for way in ways if self._has_column(way)]
 
-        groups = {"Your figures": shown(*_MODEL_ORDER)}
-        if self.with_macros:
-            groups["Limits (optional)"] = list(LIMITS)
-        groups["Calendar (optional)"] = shown(*names_in("calendar", "current"))
-        return groups
+        if not self.with_macros:
+            calendar = shown(*names_in("calendar", "current"))
+            return {"Your figures": shown(*_MODEL_ORDER), "Calendar (optional)": calendar}
+        breaks = names_in("break")
+        used = max([4, *(place + 1 for place, name in enumerate(breaks) if name in self.cells)])
+        terms = [name for name in names_in("supplier") if name in self.cells]
+        return {
+            "Your figures": shown(*_WEEKLY),
+            "Shortages and timing (optional)": shown(*_MODEL_ORDER[6:]),
+            "Limits (optional)": list(LIMITS),
+            "Price breaks (optional)": list(breaks[: used + used % 2]),
+            "More (optional)": shown(
+                "demand_override", "lead_time_sd", "on_order", *terms, *names_in("current")
+            ),
+        }
+
+    def is_folded(self, name: str) -> bool:
+        """What is optional stays out of sight until it is used."""
+        if not self.with_macros:
+            return not any(n in self.cells for n in names_in("calendar", "current"))
+        if name in _WEEKLY or INPUTS[name].instead_of in _WEEKLY:
+            return name == "holding_cost" and name not in self.cells
+        return self.is_made_up or name not in self.cells
 
     def _has_column(self, name: str) -> bool:
         """Of two ways to give an input, the one in use; both for the holding cost."""
@@ -114,15 +166,21 @@ class Content:
     @cached_property
     def results(self) -> list[Result]:
         """The wide note goes last."""
-        shown = [result for result in RESULTS if self.with_macros or result.field != "limit_cost"]
-        return sorted(shown, key=lambda result: result.field in ("status", "note"))
+        if not self.with_macros:
+            return [result for result in RESULTS if result.field != "limit_cost"]
+        ranks = {name: rank for rank, name in enumerate(ANSWERS)} | dict.fromkeys(TEXT_FIELDS, 99)
+        return sorted(ALL_RESULTS, key=lambda result: ranks.get(result.field, len(ANSWERS)))
 
     @cached_property
     def places(self) -> dict[str, int]:
         """Each column's place, by its header."""
-        hidden = stamp.HEADER if self.with_macros else PACKED_HEADER
-        inputs = (INPUTS[name].header for name in self.inputs)
-        headers = [SKU_HEADER, *inputs, *(result.header for result in self.results), hidden]
+        inputs = [INPUTS[name].header for name in self.inputs]
+        last = [PACKED_HEADER]
+        if self.with_macros:
+            at = inputs.index("Holding rate") + 1
+            inputs[at:at] = [h for h in ("Supplier", "Location") if h in {"Supplier", *self.texts}]
+            last = [NOTE_HEADER, stamp.HEADER]
+        headers = [SKU_HEADER, *inputs, *(result.header for result in self.results), *last]
         return {header: place for place, header in enumerate(headers, 1)}
 
     @cached_property
@@ -135,18 +193,14 @@ class Content:
     @cached_property
     def table(self) -> SkuTable:
         """The new sheet, read as `solve` and the buttons will read it."""
-        rows = np.append(HEADER_ROW, self.rows)
-        values = {SKU_HEADER: self.labels} | {
-            INPUTS[n].header: self.cells_of(n) for n in self.inputs
-        }
-        columns = {}
-        for header, cells in values.items():
-            numbers, texts = split_cells(cells)
-            below = [""] * len(cells) if texts is None else texts.tolist()
-            columns[self.places[header]] = Column(
-                rows, np.append(np.nan, numbers), as_texts([header, *below])
-            )
-        return read_table(Grid(SKU_SHEET, columns), self.settings.under(Options(in_excel=True)))
+        values = {SKU_HEADER: self.labels} | self.texts
+        values |= {INPUTS[name].header: self.cells_of(name) for name in self.inputs}
+        columns = {self.places[header]: Listed(header, cells) for header, cells in values.items()}
+        table = read_table(_grid(SKU_SHEET, columns), self.settings.under(Options(in_excel=True)))
+        if SUPPLIERS in self.listings:
+            grid = _grid(self.names[SUPPLIERS], dict(enumerate(self.listings[SUPPLIERS], 1)))
+            join_suppliers(table, Sources(Answers(), sheet=lambda _: grid), Account())
+        return table
 
     @cached_property
     def fields(self) -> Fields:
@@ -155,3 +209,13 @@ class Content:
     def along_rows(self, values: np.ndarray) -> np.ndarray:
         """Values for the table's SKUs, spread over all its rows."""
         return spread(values, self.table.rows - FIRST_ROW, len(self.rows))
+
+
+def _grid(sheet: str, listing: Mapping[int, Listed]) -> Grid:
+    columns = {}
+    for place, column in listing.items():
+        numbers, texts = split_cells(column.values)
+        below = [""] * len(numbers) if texts is None else texts.tolist()
+        rows = np.arange(HEADER_ROW, FIRST_ROW + len(numbers))
+        columns[place] = Column(rows, np.append(np.nan, numbers), as_texts([column.header, *below]))
+    return Grid(sheet, columns)

@@ -11,20 +11,26 @@ from udfs.formulas import FORMULAS
 from workbook.files.edits import Edit
 from workbook.sheets import styling
 from workbook.template import cells
-from workbook.template.content import SKU_HEADER, TABLE_NAME, Content
+from workbook.template.content import ONE_SKU, SKU_HEADER, TABLE_NAME, Content
+from workbook.template.live_sku import LiveSku
+from xlsolver.cells.grid import Area
 from xlsolver.inputs.declared import INPUTS, MODEL_ARGUMENTS, POLICY_INPUTS
 
-NAME = "One SKU"
-_CHOICE, _POSITION, _FIRST_INPUT = "$B$3", "$B$25", 14
+_CHOICE, _FIRST_INPUT, _POSITION_ROW = "$B$3", 14, 25
+_POSITION = f"$B${_POSITION_ROW}"
 _ARGUMENTS = ",".join(f"B{row}" for row in range(_FIRST_INPUT, _FIRST_INPUT + len(MODEL_ARGUMENTS)))
 _RUN = {formula.name: formula.run for formula in FORMULAS}
-_LIMITS_NOTE = (
-    "The formulas apply no limits. This SKU's limits change its policy: see the SKUs sheet."
+_BEST = (
+    (6, "Periods out of stock (m)", "INV_OPT_M", "m", "0"),
+    (7, "Periods between orders (n)", "INV_OPT_N", "n", "0"),
+    (8, "Order quantity", "INV_OPT_Q", "quantity", styling.MONEY),
+    (9, "Profit per {unit}", "INV_PROFIT", "profit", styling.MONEY),
 )
 
 
 def add_one_sku_sheet(workbook: Workbook, content: Content) -> list[Edit]:
-    sheet = styling.new_sheet(workbook, NAME, (34, 16, 16, 62), landscape=True, pages=1)
+    widths = (34, 16, 16, 12, 34, 16, 44) if content.with_macros else (34, 16, 16, 62)
+    sheet = styling.new_sheet(workbook, content.names[ONE_SKU], widths, landscape=True, pages=1)
     styling.put(sheet, 1, 1, "One SKU: the best policy, and one of your own", styling.TITLE)
     sheet.row_dimensions[1].height = 30
     table = content.table
@@ -57,33 +63,29 @@ def add_one_sku_sheet(workbook: Workbook, content: Content) -> list[Edit]:
     def label(row: int, text: str, place: int = 1, *styles: styling.Style) -> None:
         edits.extend(cells.live_text(sheet, content, row, place, text, *styles))
 
-    for place, text in enumerate(("Policy", "Best", "Your try"), 1):
+    for place, text in enumerate(("If demand is known", "Best", "Your try"), 1):
         styling.put(
             sheet, 5, place, text, styling.header(styling.GREEN, "right" if place > 1 else "left")
         )
-    best = {name: run(*inputs) for name, run in _RUN.items() if name != "INV_POLICY"}
-    for row, text, name, code in (
-        (6, "Periods out of stock (m)", "INV_OPT_M", "0"),
-        (7, "Periods between orders (n)", "INV_OPT_N", "0"),
-        (8, "Order quantity", "INV_OPT_Q", styling.MONEY),
-        (9, "Profit per {unit}", "INV_PROFIT", styling.MONEY),
-    ):
+    live = LiveSku(sheet, content, index, _POSITION, edits) if content.with_macros else None
+    best = {}
+    for row, text, name, field, code in _BEST:
         label(row, text)
-        formula(
-            row,
-            2,
-            f"{name}({_ARGUMENTS})",
-            best[name],
-            styling.RESULT,
-            styling.RIGHT,
-            styling.number(code),
+        words, best[name] = (
+            live.result(field) if live else (f"{name}({_ARGUMENTS})", _RUN[name](*inputs))
         )
+        formula(row, 2, words, best[name], styling.RESULT, styling.RIGHT, styling.number(code))
 
     tried = 0.0, best["INV_OPT_N"] + 2 if isinstance(best["INV_OPT_N"], float) else 4.0
     for row, value, declared in zip((6, 7), tried, POLICY_INPUTS.values(), strict=True):
         styling.put(sheet, row, 3, value, styling.INPUT)
         cells.validate(sheet, f"C{row}", declared)
-    label(6, "Type any m and n in the yellow cells.", 4, styling.QUIET, styling.INDENTED)
+    label(
+        4,
+        "Type any m and n in the yellow cells. Your try knows no limits or price breaks.",
+        1,
+        styling.QUIET,
+    )
     money = styling.RESULT, styling.RIGHT, styling.number(styling.MONEY)
     period, demand = inputs[:2]
     quantity = "" if demand is None else tried[1] * demand * period
@@ -93,33 +95,38 @@ def add_one_sku_sheet(workbook: Workbook, content: Content) -> list[Edit]:
     hint = "Profit needs a price, and a policy with a stock-out needs the backorder inputs."
     has_profit = isinstance(profit, float) and isinstance(best["INV_PROFIT"], float)
     quiet = styling.QUIET, styling.INDENTED
-    formula(9, 4, f'IF(COUNT(B9:C9)=2,"","{hint}")', "" if has_profit else hint, *quiet)
+    formula(12, 1, f'IF(COUNT(B9:C9)=2,"","{hint}")', "" if has_profit else hint, *quiet)
     label(10, "Your try gives up, per {unit}")
     formula(10, 3, 'IFERROR(B9-C9,"")', best["INV_PROFIT"] - profit if has_profit else "", *money)
     label(11, "Status")
-    formula(11, 2, f"INV_CHECK({_ARGUMENTS})", best["INV_CHECK"])
+    formula(
+        11,
+        2,
+        *(live.status() if live else (f"INV_CHECK({_ARGUMENTS})", _RUN["INV_CHECK"](*inputs))),
+    )
 
-    def cell_of(header: str) -> str:
-        return f"INDEX({TABLE_NAME}[{header}],{_POSITION})"
-
-    if content.with_macros:
-        limited = len(table) and content.fields["limit_cost"][index] > 0
-        text = f'IF(IFERROR(N({cell_of("Opt limit cost")}),0)>0,"{_LIMITS_NOTE}","")'
-        formula(
-            12, 1, text, _LIMITS_NOTE if limited else "", {"font": styling.font(color=styling.RED)}
-        )
+    def cell_of(name: str) -> str:
+        return f"INDEX({TABLE_NAME}[{INPUTS[name].header}],{_POSITION})"
 
     for place, text in enumerate(("Its inputs, from the SKUs sheet", "", ""), 1):
         styling.put(sheet, _FIRST_INPUT - 1, place, text, styling.header())
     for row, (name, value) in enumerate(zip(MODEL_ARGUMENTS, inputs, strict=True), _FIRST_INPUT):
         declared = INPUTS[name]
         label(row, declared.header)
-        text = cells.effective(content, name, lambda way: cell_of(INPUTS[way].header))
-        formula(row, 2, text, value, styling.BOXED, styling.RIGHT, cells.input_format(declared))
+        text = live.input(name) if live else cells.effective(content, name, cell_of)
+        look = (
+            styling.number("#,##0.00##")
+            if declared.scales_as == "rate"
+            else cells.input_format(declared)
+        )
+        formula(row, 2, text, value, styling.BOXED, styling.RIGHT, look)
         label(row, declared.unit, 3, *quiet)
-    label(25, "Its row in the table", 1, styling.QUIET)
+    label(_POSITION_ROW, "Its row in the table", 1, styling.QUIET)
     # MATCH alone would take * and ? in a label for wildcards.
     position = f'SUMPRODUCT(MATCH(TRUE,EXACT({skus}&"",{_CHOICE}&""),0))'
     row_in_table = float(table.rows[index] - content.rows[0] + 1) if len(table) else 1.0
-    formula(25, 2, position, row_in_table, styling.QUIET)
+    formula(_POSITION_ROW, 2, position, row_in_table, styling.QUIET)
+    if live:
+        live.add_levels(5, 5)
+        live.add_chart(_CHOICE, Area(_FIRST_INPUT - 1, 5, _POSITION_ROW + 4, 7))
     return edits

@@ -1,8 +1,11 @@
 """The Settings sheet: the time unit, the defaults for blank cells, and the format version."""
 
+from typing import Any
+
 from openpyxl import Workbook
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.worksheet import Worksheet
 
 from workbook.files.edits import Edit
 from workbook.loading import settings
@@ -13,6 +16,7 @@ from workbook.template.content import Content
 from xlsolver.basics.units import PER_YEAR, TIME_UNITS
 from xlsolver.inputs.declared import INPUTS
 
+_ANSWER_ROWS = 8
 STAMP_NAME = "xlsolver_settings_stamp"
 
 
@@ -53,7 +57,7 @@ def add_settings_sheet(workbook: Workbook, content: Content) -> list[Edit]:
         edits += remark(row, declared.describe("{unit}"))
         cells.validate(sheet, f"B{row}", declared)
 
-    line(row + 2, settings.VERSION_LABEL, settings.FORMAT_VERSION)
+    line(row + 2, settings.VERSION_LABEL, content.settings.version)
     remark(row + 2, "Tells xlsolver how this workbook is laid out. Leave it as it is.")
     if content.with_macros:
         labels, values = (f"{letter}{cells.FIRST_DEFAULT_ROW}:{letter}{row}" for letter in "AB")
@@ -66,4 +70,31 @@ def add_settings_sheet(workbook: Workbook, content: Content) -> list[Edit]:
         names = stamp.DEFINED_NAMES | {STAMP_NAME: f"{settings.SHEET}!$B${row + 3}"}
         for name, text in names.items():
             workbook.defined_names[name] = DefinedName(name, attr_text=text)
+        edits += week_settings(sheet, row + 5, content.settings)
     return edits
+
+
+def week_settings(sheet: Worksheet, top: int, given: settings.Settings) -> list[Edit]:
+    """The rows that format 2 adds, with their styles registered in this sheet's workbook."""
+    holidays = ", ".join(map(str, given.holidays))
+    lines = (
+        (settings.BUDGET, given.budget, "The most to spend on one day's orders, with their fees."),
+        (settings.WORKING_DAYS, given.working_days, "The days on which goods can arrive."),
+        (settings.HOLIDAYS, holidays, "Days on which they cannot, as 2027-12-24, 2027-12-27."),
+    )
+    label, note = (styling.BOLD,), (styling.QUIET, styling.INDENTED)
+    rows: list[list[tuple[Any, tuple[styling.Style, ...]]]] = [
+        [(text, (styling.header(),)) for text in ("For Order today", "Value", "")]
+    ]
+    for name, value, words in lines:
+        code = styling.number("General" if name == settings.BUDGET else "@")
+        rows.append([(name, label), (value, (styling.INPUT, styling.FITTED, code)), (words, note)])
+    hint = "Where a message asks you to settle a doubt, type its line in a yellow cell below."
+    rows += [[], [(text, (styling.header(),)) for text in (settings.ANSWERS, "", hint)]]
+    yellow = ({"fill": styling.fill(styling.PALE_YELLOW)}, styling.RULED, styling.number("@"))
+    rows += [[("", yellow)] * 3] * _ANSWER_ROWS
+    return [
+        Edit.cell(row, place, value, style=styling.style_number(sheet, *styles))
+        for row, line in enumerate(rows, top)
+        for place, (value, styles) in enumerate(line, 1)
+    ]

@@ -18,11 +18,13 @@ from workbook.files.edits import Edit, number_texts
 from workbook.loading.settings import SKU_SHEET
 from workbook.results import stamp
 from workbook.results.columns import Listed
+from workbook.results.estimates import NOTE_HEADER
 from workbook.results.solved_table import status_line
 from workbook.sheets import styling
 from workbook.sheets.tables import width_for
 from workbook.template import cells
 from workbook.template.content import (
+    ANSWERS,
     BAND_ROW,
     FIRST_ROW,
     HEADER_ROW,
@@ -33,16 +35,19 @@ from workbook.template.content import (
     Content,
 )
 from workbook.template.settings_sheet import STAMP_NAME
-from xlsolver.basics.arrays import as_texts
+from xlsolver.basics.arrays import as_texts, no_texts
 from xlsolver.basics.words import listed
 from xlsolver.cells.grid import MAX_ROWS, Area, letters_of
 from xlsolver.cycle.policies import Fields
 from xlsolver.inputs.declared import INPUTS, MODEL_ARGUMENTS
 from xlsolver.results import TEXT_FIELDS
 
-_LIVE = "The green columns follow as you type. For a new SKU, type in the row below the table."
+_LIVE = (
+    "The paper's model, for known demand. The green columns follow as you type. For a new SKU,"
+    " type in the row below the table."
+)
 _STALE_HINT = "Results (struck out once the row's inputs change: click Recompute)"
-_USUAL_WIDTH, _WIDTHS = 11, {"status": 14, "note": 85}
+_USUAL_WIDTH, _WIDTHS = 11, {"status": 14, "note": 60}
 # Far enough right to take in the columns that a planner adds.
 _LAST_WATCHED = "ZZ"
 _UNIT: styling.Style = {
@@ -119,24 +124,47 @@ def _input_columns(sheet: Worksheet, content: Content) -> list[Edit]:
         sheet, content, SKU_HEADER, "", content.labels, styling.BLUE, styling.INPUT, text
     )
     sheet.column_dimensions["A"].width = max(26, width_for(Listed("", content.labels)))
+    for header in (one for one in ("Supplier", "Location") if one in content.places):
+        edits += _text_column(sheet, content, header, styling.BLUE, styling.INPUT)
     for title, names in content.groups.items():
-        folded = not any(name in content.cells for name in names)
         for name in names:
             declared, values = INPUTS[name], content.cells_of(name)
             styles = styling.INPUT, cells.input_format(declared)
+            if content.with_macros and name in ("demand", "demand_sd"):
+                styles = styling.INPUT, styling.number(styling.MONEY)
             edits += _column(
                 sheet, content, declared.header, declared.unit, values, styling.BLUE, *styles
             )
             letters = letters_of(content.places[declared.header])
             cells.validate(sheet, f"{letters}{FIRST_ROW}:{letters}{MAX_ROWS}", declared)
-            if declared.group != "model":
-                sheet.column_dimensions[letters].outlineLevel = 1
-                sheet.column_dimensions[letters].hidden = folded
+            is_optional = title.endswith("(optional)")
+            if is_optional or (content.with_macros and content.is_folded(name)):
+                _fold(sheet, content.places[declared.header], content.is_folded(name))
         styling.put(
             sheet, BAND_ROW, content.places[INPUTS[names[0]].header], title, styling.SECTION
         )
-    first_result = letters_of(content.places[content.results[0].header])
-    sheet.column_dimensions[first_result].collapsed = folded
+    return edits
+
+
+def _fold(sheet: Worksheet, place: int, is_folded: bool) -> None:
+    own, following = (sheet.column_dimensions[letters_of(place + step)] for step in (0, 1))
+    own.outlineLevel, own.hidden, own.collapsed, following.collapsed = (
+        1,
+        is_folded,
+        False,
+        is_folded,
+    )
+
+
+def _text_column(
+    sheet: Worksheet, content: Content, header: str, colour: str, look: styling.Style
+) -> list[Edit]:
+    texts = content.texts.get(header, no_texts(len(content.rows)))
+    edits = _column(
+        sheet, content, header, "", texts, colour, look, styling.INDENTED, styling.number("@")
+    )
+    width = max(width_for(Listed("", texts), 85), 60 if header == NOTE_HEADER else 14)
+    sheet.column_dimensions[letters_of(content.places[header])].width = width
     return edits
 
 
@@ -148,6 +176,10 @@ def _result_columns(sheet: Worksheet, content: Content, fields: Fields) -> list[
         edits += _column(sheet, content, result.header, result.unit, values, styling.GREEN, *styles)
         if result.field in _WIDTHS:
             sheet.column_dimensions[letters_of(edits[-1].place)].width = _WIDTHS[result.field]
+        elif content.with_macros and result.field not in ANSWERS:
+            _fold(sheet, edits[-1].place, True)
+    if content.with_macros:
+        edits += _text_column(sheet, content, NOTE_HEADER, styling.GREEN, styling.RESULT)
     title = _STALE_HINT if content.with_macros else "Results"
     ink = {"font": styling.font(size=12, bold=True, color=styling.GREEN)}
     styling.put(sheet, BAND_ROW, content.places[content.results[0].header], title, ink)

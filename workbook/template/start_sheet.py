@@ -1,35 +1,58 @@
 """The Start sheet: three steps, and every column in plain words."""
 
+from datetime import date
+
 from openpyxl import Workbook
+from openpyxl.formatting.rule import CellIsRule
+from openpyxl.styles import Font
 from openpyxl.worksheet.worksheet import Worksheet
 
 from workbook.files.edits import Edit
+from workbook.loading.sources import DATES, START, STOCK_COUNTED, TITLES
 from workbook.sheets import styling
 from workbook.template.cells import live_text
 from workbook.template.content import Content
+from xlsolver.cells.grid import serial_of
 from xlsolver.inputs.declared import INPUTS, Input
 from xlsolver.results import INFEASIBLE, STATUSES
 
-NAME = "Start"
-_WIDTHS = (21, 58, 28, 10, 35)
+_WIDTHS = (23, 62, 28, 10, 35)
 _ALL = (1, len(_WIDTHS))
-_STEPS = (
-    "1. On the Settings sheet, choose the time unit that your figures use.",
-    "2. On the SKUs sheet, type or paste one SKU a row in the yellow columns. Five are needed:"
-    " SKU, demand, order cost, unit cost, and holding cost or rate.",
+_TIME_UNIT = "On the Settings sheet, choose the time unit that your figures use."
+_WEEK = (
+    "1. Bring in the sales and the stock. Click Import and pick each export, or paste them on the"
+    " sheets Sales and Stock count. On Open orders, put an x beside what has arrived.",
+    "2. Click Update forecast. The SKUs sheet then shows each SKU's demand, min and max.",
+    "3. Click Order today. Change any quantity, then click Save purchase orders.",
 )
-_WITH_MACROS = (
-    "3. Click Recompute all, and read the green columns: order Opt quantity every Opt n periods,"
-    " and be out of stock for the last Opt m.",
-    "Limits, lead times and packs are folded away on the SKUs sheet: click the + above the columns."
-    " The buttons need Excel for Windows with macros enabled, and a one-time xlsolver setup.",
+_FIRST_TIME = (
+    f"The first time: {_TIME_UNIT[0].lower()}{_TIME_UNIT[1:]} On SKUs, give each SKU its order"
+    " cost, unit cost, price, holding rate and supplier. On Suppliers, give lead times and terms."
+    " Limits, price breaks and more results are folded away on SKUs: click a + above the columns."
+)
+_MADE_UP = (
+    "The figures in this workbook are made up. To use your own, delete the example's rows on SKUs,"
+    " Suppliers and Open orders, and import your sales."
+)
+_NEEDS = (
+    "The buttons need Excel for Windows, with macros enabled, after xlsolver's Install.cmd. If you"
+    " type the stock in by hand, change its date above."
 )
 _WITHOUT_MACROS = (
+    f"1. {_TIME_UNIT}",
+    "2. On the SKUs sheet, type or paste one SKU a row in the yellow columns. Five are needed:"
+    " SKU, demand, order cost, unit cost, and holding cost or rate.",
     "3. Read the green columns, which follow as you type: order Opt quantity every Opt n periods,"
     " and be out of stock for the last Opt m.",
-    "This workbook needs Excel 365 or 2024 and nothing else. Its formulas apply no limits, such as"
-    " a minimum order or a shelf life: for those, use the command xlsolver solve.",
 )
+_PAPER_ALONE = (
+    "This workbook is the paper's model alone: it takes demand as known, keeps no safety stock and"
+    " applies no limits. It needs Excel 365 or 2024 and nothing else. For forecasts, min and max,"
+    " limits and today's order, use the .xlsm template."
+)
+BUTTON_ROW, _OLD_DAYS = 3, 8
+_AGE = '[=0]"today";[=1]"1 day old";0 "days old"'
+_LARGE: styling.Style = {"font": styling.font(size=12)}
 _IF_BLANK = {
     "price": "no profit shown; needed for lost sales",
     "holding_cost": "needed, or holding rate",
@@ -38,6 +61,9 @@ _IF_BLANK = {
     "backorder_share": "no stock-outs are planned",
     "backorder_cost": "needed if customers wait",
     "pack_size": "whole units",
+    "on_hand": "needed for today's order",
+    "demand_sd": "no min and max",
+    "demand_override": "demand is used",
     "current_n": "the textbook EOQ",
 }
 
@@ -45,23 +71,24 @@ _IF_BLANK = {
 def if_blank(declared: Input) -> str | float:
     if declared.default is not None:
         return declared.default
-    usual = "needed" if declared.required else "no limit" if declared.group == "limit" else 0
+    by_group = {"limit": "no limit", "break": "no break", "supplier": "none"}
+    usual = "needed" if declared.required else by_group.get(declared.group, 0)
     return _IF_BLANK.get(declared.name, usual)
 
 
 def add_start_sheet(workbook: Workbook, content: Content) -> list[Edit]:
-    sheet = styling.new_sheet(workbook, NAME, _WIDTHS, pages=1)
-    styling.put(
-        sheet, 1, 1, "How often to order, how much, and when a stock-out pays", styling.TITLE
-    )
+    sheet = styling.new_sheet(workbook, content.names[START], _WIDTHS, pages=1)
     sheet.row_dimensions[1].height = 30
-    last_step, remark = _WITH_MACROS if content.with_macros else _WITHOUT_MACROS
-    for row, step in enumerate((*_STEPS, last_step), 3):
-        styling.paragraph(sheet, row, _ALL, step, {"font": styling.font(size=12)})
-    styling.paragraph(sheet, 7, _ALL, remark, styling.QUIET)
-
     edits: list[Edit] = []
-    row = 9
+    if content.with_macros:
+        row = _week(sheet, content, edits)
+    else:
+        title = "How often to order, how much, and when a stock-out pays"
+        styling.put(sheet, 1, 1, title, styling.TITLE)
+        for row, step in enumerate(_WITHOUT_MACROS, 3):
+            styling.paragraph(sheet, row, _ALL, step, _LARGE)
+        styling.paragraph(sheet, 7, _ALL, _PAPER_ALONE, styling.QUIET)
+        row = 9
     for title, names in content.groups.items():
         row = _heading(sheet, row, styling.BLUE, title, "What it is", "Unit", "Example", "If blank")
         for declared in (INPUTS[name] for name in names):
@@ -81,6 +108,30 @@ def add_start_sheet(workbook: Workbook, content: Content) -> list[Edit]:
             row += 1
     styling.colour_statuses(sheet, f"A{first}:A{row}")
     return edits
+
+
+def _week(sheet: Worksheet, content: Content, edits: list[Edit]) -> int:
+    """The top of the sheet. Returns the first free row."""
+    styling.put(sheet, 1, 1, TITLES[START], styling.TITLE)
+    styling.paragraph(sheet, 2, _ALL, "Here each button says what it did.", styling.STATUS)
+    sheet.row_dimensions[2].height, sheet.row_dimensions[BUTTON_ROW].height = 32, 36
+    for row, step in enumerate(_WEEK, 5):
+        styling.paragraph(sheet, row, _ALL, step, _LARGE)
+    first = _heading(sheet, 9, styling.BLUE, "How fresh it is", "Date", "Age", "", "")
+    for row, label in enumerate(DATES, first):
+        day, code = content.dates.get(label), styling.number(styling.DAY)
+        styling.put(sheet, row, 1, label, styling.BOLD, styling.RULED)
+        look = styling.INPUT if label == STOCK_COUNTED else styling.RULED
+        styling.put(sheet, row, 2, day and serial_of(day), look, styling.LEFT, code)
+        styling.put(sheet, row, 3, None, styling.RULED, styling.LEFT, styling.number(_AGE))
+        age = float((date.today() - day).days) if day else "not yet"
+        edits.append(Edit.cell(row, 3, age, formula=f'IF(B{row}="","not yet",TODAY()-B{row})'))
+    is_old = CellIsRule("greaterThan", [str(_OLD_DAYS)], font=Font(bold=True, color=styling.RED))  # type: ignore[no-untyped-call]
+    sheet.conditional_formatting.add(f"C{first}:C{row}", is_old)
+    notes = (*[_MADE_UP] * content.is_made_up, _FIRST_TIME, _NEEDS)
+    for at, words in enumerate(notes, row + 2):
+        styling.paragraph(sheet, at, _ALL, words, styling.QUIET)
+    return row + len(notes) + 3
 
 
 def _heading(sheet: Worksheet, row: int, colour: str, *headers: str) -> int:

@@ -278,6 +278,11 @@ def serial_of(moment: date | time | timedelta) -> float:
     return moment / timedelta(days=1)
 
 
+def serials_of(days: NDArray[np.datetime64]) -> Floats:
+    """Excel's numbers for these dates, and NaN for NaT."""
+    return (days.astype("datetime64[D]") - np.datetime64(EPOCH, "D")) / np.timedelta64(1, "D")
+
+
 @cache
 def letters_of(place: int) -> str:
     before, last = divmod(place - 1, 26)

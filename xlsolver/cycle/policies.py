@@ -14,10 +14,12 @@ from xlsolver.basics.arrays import (
     add_note,
     all_blank,
     as_texts,
+    blanks,
     fill_blanks,
     no_texts,
 )
-from xlsolver.cycle.cost import MAX_PERIODS, Terms
+from xlsolver.cycle.breaks import at_price_paid, has_breaks, tiers, unit_cost_of
+from xlsolver.cycle.cost import MAX_PERIODS, TIE, Terms
 from xlsolver.cycle.limit_notes import apply_limits
 from xlsolver.cycle.limit_search import MAX_SEARCH
 from xlsolver.cycle.optimum import best_policy
@@ -74,7 +76,13 @@ def solve_columns(
 
     `unreadable` holds the faults found in the cells before they became numbers.
     """
-    known = unreadable or {}
+    solution = _at_one_price(columns, size, time_unit, unreadable or {})
+    if has_breaks(columns):
+        _take_breaks(solution, columns, time_unit)
+    return solution
+
+
+def _at_one_price(columns: Columns, size: int, time_unit: str, known: Faults) -> Solution:
     faults = {row: list(found) for row, found in known.items()}
     columns = {n: c for n, c in columns.items() if n not in LIMITS or not all_blank(c)}
     excluded = np.zeros(size, dtype=bool)
@@ -110,13 +118,49 @@ def solve_columns(
 
 
 def solve_arguments(arguments: Arguments) -> Fields:
-    """Solve a Python call's keywords, and raise the fault of a scalar call."""
+    """Solve a Python call's keywords, and raise the fault of a scalar call.
+
+    With price breaks, the arguments are left as those of the tier that was chosen.
+    """
     solution = solve_columns(
         arguments.columns, arguments.size, arguments.time_unit, arguments.faults
     )
     if solution.faults and not arguments.shape:
         raise ValueError(solution.fields["note"][0])
+    if "unit_cost" in solution.fields:
+        arguments.columns = at_price_paid(arguments.columns, solution.fields["unit_cost"])
     return solution.fields
+
+
+def _take_breaks(solution: Solution, columns: Columns, time_unit: str) -> None:
+    fields, size = solution.fields, len(solution.fields["n"])
+    demand = Items.from_columns(columns, size, time_unit).demand
+    paid, limited = columns.get("unit_cost", blanks(size)).copy(), fields["limit_cost"] >= 0
+    among = np.flatnonzero(fields["cost"] + demand > 0)
+    for rows, tier in tiers(columns, among[demand[among] > 0]):
+        other = _at_one_price(tier, len(rows), time_unit, {}).fields
+        total = fields["cost"][rows] + paid[rows] * demand[rows]
+        better = other["cost"] + tier["unit_cost"] * demand[rows] < total * (1 - TIE)
+        if "n" in columns:
+            better = unit_cost_of(columns, rows, other["quantity"]) == tier["unit_cost"]
+        by_break = ~(columns.get("min_order", blanks(size))[rows] >= tier["min_order"])
+        other["note"][by_break] = list(map(_naming_the_break, other["note"][by_break]))
+        for name, column in other.items():
+            fields[name][rows[better]] = column[better]
+        paid[rows[better]] = tier["unit_cost"][better]
+    fields["unit_cost"] = np.where(fields["quantity"] > 0, paid, np.nan)
+    fields["limit_cost"] = blanks(size)
+    if limited.any():
+        unlimited = {name: c[limited] for name, c in columns.items() if name not in LIMITS}
+        free = solve_columns(unlimited, int(limited.sum()), time_unit).fields
+        dearer = paid[limited] - fill_blanks(free["unit_cost"], unlimited["unit_cost"])
+        extra = fields["cost"][limited] - free["cost"] + dearer * demand[limited]
+        fields["limit_cost"][limited] = np.maximum(extra, 0)
+
+
+def _naming_the_break(note: str) -> str:
+    note = note.replace("Limited by min_order.", "Raised to reach a price break.")
+    return note.replace("min_order", "a price break")
 
 
 def _solve_chunk(columns: Columns, excluded: Flags, time_unit: str, out: Fields) -> Faults:
@@ -225,7 +269,11 @@ def _mark_never_stocked(rows: NDArray[Any], items: Items, terms: Terms, out: Fie
 
 def _note_losses(rows: Ints, columns: Columns, time_unit: str, out: Fields) -> None:
     """Compare each loss with that of not stocking."""
-    used = (name for name in ("demand", "annual_demand", "lost_sale_cost") if name in columns)
+    used = (
+        name
+        for name in ("demand", "annual_demand", "demand_override", "lost_sale_cost")
+        if name in columns
+    )
     items = Items.from_columns({name: columns[name][rows] for name in used}, len(rows), time_unit)
     unstocked = np.minimum(items.lost_sale_cost * items.demand, 1e300)
     loses_less = unstocked < -out["profit"][rows] * (1 - BREAK_EVEN)

@@ -9,7 +9,7 @@ import numpy as np
 
 from xlsolver.basics.arrays import Columns, Flags, Floats, blanks
 from xlsolver.basics.words import typed
-from xlsolver.inputs.declared import ALL_INPUTS, ALTERNATIVES, REQUIRED, Input, ways_to_give
+from xlsolver.inputs.declared import ALL_INPUTS, ALTERNATIVES, BREAKS, REQUIRED, Input, ways_to_give
 
 
 class Cause(IntEnum):
@@ -116,6 +116,8 @@ class _Checker:
         blank = np.isnan(self[ways[0]])
         if len(ways) > 1:
             blank &= np.isnan(self[ways[1]])
+        if name == "demand":
+            blank &= np.isnan(self["demand_override"])
         self.flag(blank, ways[0], Cause.MISSING, missing_message(ways[0]))
 
     def check_alternatives(self) -> None:
@@ -153,6 +155,20 @@ class _Checker:
             ),
         )
 
+    def check_breaks(self) -> None:
+        """Each break is for a larger order than the one before it, and no dearer."""
+        quantity, cost = np.zeros(self.size), self["unit_cost"]
+        for pair in (pair for pair in BREAKS if not self.columns.keys().isdisjoint(pair)):
+            for name, other in (pair, pair[::-1]):
+                message = f"{name} is blank, but {other} is not. Type both, or clear both."
+                self.flag(np.isnan(self[name]) & (self[other] > 0), name, Cause.MISSING, message)
+            for name, wrong, rule in (
+                (pair[0], self[pair[0]] <= quantity, "above the break quantity before it"),
+                (pair[1], self[pair[1]] > cost, "at most the cost before it"),
+            ):
+                self.flag(wrong, name, Cause.RANGE, f"{name} must be {rule}. Sort the breaks.")
+            quantity, cost = np.fmax(quantity, self[pair[0]]), np.fmin(cost, self[pair[1]])
+
     def check_policy(self) -> None:
         m, n = self["m"], self["n"]
         self.flag(np.isnan(n), "n", Cause.MISSING, missing_message("n"))
@@ -176,6 +192,7 @@ def find_faults(columns: Columns, size: int) -> Faults:
     checker.check_alternatives()
     checker.check_shortage_inputs()
     checker.check_margin()
+    checker.check_breaks()
     if "n" in columns:
         checker.check_policy()
     return checker.faults

@@ -7,6 +7,11 @@ from dataclasses import dataclass
 from math import inf
 from typing import Literal
 
+Group = Literal["model", "limit", "calendar", "current", "varies", "supplier", "break"]
+POWERS = {"rate": 1, "spread": 0.5, "duration": -1, "": 0}
+"""A figure for a time unit that is x times as long is x to this power as large."""
+BREAKS = tuple((f"break_quantity_{tier}", f"break_cost_{tier}") for tier in range(1, 6))
+
 
 @dataclass(frozen=True)
 class Input:
@@ -17,9 +22,8 @@ class Input:
     help: str
     example: float
     symbol: str = ""
-    group: Literal["model", "limit", "calendar", "current"] = "model"
-    # A rate is per time unit and a duration is in time units: both convert between units.
-    scales_as: Literal["rate", "duration", ""] = ""
+    group: Group = "model"
+    scales_as: Literal["rate", "duration", "spread", ""] = ""
     positive: bool = False
     signed: bool = False
     maximum: float = inf
@@ -176,6 +180,38 @@ _DECLARED = (
         "current_m", "periods", "Today's stock-out in each cycle", 0,
         group="current", is_whole=True,
     ),
+    # These have no aliases: a column that a released workbook ignored must not widen its results.
+    Input(
+        "demand_sd", "units", "Standard deviation of one {unit}'s demand", 12,
+        group="varies", scales_as="spread",
+    ),
+    Input(
+        "demand_override", "units per {unit}", "Your own figure. It wins over demand", 50,
+        group="varies", scales_as="rate",
+    ),
+    Input(
+        "lead_time_sd", "{unit}s", "Standard deviation of the lead time", 0.5,
+        group="varies", scales_as="duration",
+    ),
+    Input(
+        "supplier_order_cost", "money per order",
+        "Paid once for an order to the supplier, on top of each line's order cost", 60,
+        group="supplier",
+    ),
+    Input("min_order_value", "money", "Smallest order that the supplier takes", 500,
+          group="supplier"),
+    Input("free_freight_value", "money", "From this value, the supplier's order cost is waived",
+          1500, group="supplier"),
+    *(
+        one
+        for quantity, cost in BREAKS
+        for one in (
+            Input(quantity, "units", "From this quantity, an order has a lower unit cost", 500,
+                  group="break", positive=True),
+            Input(cost, "money per unit", "What every unit of such an order costs", 7.5,
+                  group="break", positive=True),
+        )
+    ),
 )  # fmt: skip
 
 INPUTS = {declared.name: declared for declared in _DECLARED}
@@ -202,5 +238,11 @@ def ways_to_give(name: str) -> tuple[str, ...]:
 
 MODEL_ARGUMENTS = tuple(name for name in names_in("model") if not INPUTS[name].instead_of)
 LIMITS = names_in("limit")
-SOLVER_INPUTS = names_in("model", "limit")
+PAPER_INPUTS = names_in("model", "limit")
+SOLVER_INPUTS = (*PAPER_INPUTS, "demand_override", *names_in("break"))
+LEVEL_INPUTS = (
+    *SOLVER_INPUTS, "demand_sd", "lead_time", "lead_time_days", "lead_time_sd", "pack_size",
+)  # fmt: skip
+ORDER_INPUTS = (*LEVEL_INPUTS, "on_hand", "on_order", *names_in("supplier"))
+LABELS = ("sku", "location", "supplier")
 REQUIRED = tuple(one.name for one in _DECLARED if one.required)

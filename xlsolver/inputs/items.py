@@ -33,6 +33,8 @@ class Items(NamedTuple):
         if "annual_demand" in columns:
             converted = columns["annual_demand"] / PER_YEAR[time_unit]
             values["demand"] = fill_blanks(values["demand"], converted)
+        if "demand_override" in columns:
+            values["demand"] = fill_blanks(columns["demand_override"], values["demand"])
         if "holding_rate" in columns:
             converted = columns["holding_rate"] * values["unit_cost"] / PER_YEAR[time_unit]
             values["holding_cost"] = fill_blanks(values["holding_cost"], converted)

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from xlsolver.basics.arrays import Columns, Flags, Floats
+from xlsolver.basics.arrays import Columns, Flags, Floats, Texts, as_texts
 from xlsolver.basics.units import check_time_unit
 from xlsolver.inputs.checks import Cause, Fault, Faults, range_message
-from xlsolver.inputs.declared import ALL_INPUTS, INPUTS, POLICY_INPUTS, SOLVER_INPUTS
+from xlsolver.inputs.declared import ALL_INPUTS, INPUTS, LABELS, POLICY_INPUTS, SOLVER_INPUTS
 from xlsolver.inputs.items import Items
 
 
@@ -30,10 +30,15 @@ class Arguments:
         time_unit: str,
         policy: tuple[Any, Any] | None = None,
         used: tuple[str, ...] = SOLVER_INPUTS,
+        size: int | None = None,
+        **labels: Any,
     ) -> "Arguments":
-        """Inputs outside `used` are passed over, so that a whole table can be handed in."""
+        """Inputs outside `used` are passed over, so that a whole table can be handed in.
+
+        `labels` are columns of text that broadcast with the inputs.
+        """
         check_time_unit(time_unit)
-        for name in inputs.keys() - INPUTS.keys() - {"sku"}:
+        for name in inputs.keys() - INPUTS.keys() - set(LABELS):
             close = get_close_matches(name, INPUTS, 1)
             hint = f" Did you mean {close[0]}?" if close else ""
             raise TypeError(f"{name} is not an input.{hint}")
@@ -41,10 +46,16 @@ class Arguments:
         if policy is not None:
             given |= dict(zip(POLICY_INPUTS, policy, strict=True))
         arrays = {name: _as_array(value) for name, value in given.items()}
+        others = {} if size is None else {"history": np.empty(size)}
+        others |= {name: np.asarray(texts, dtype=object) for name, texts in labels.items()}
         try:
-            shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
+            shape = np.broadcast_shapes(*(array.shape for array in (arrays | others).values()))
+            if size is not None and shape != (size,):
+                raise ValueError
         except ValueError:
-            shapes = ", ".join(f"{name} {a.shape}" for name, a in arrays.items() if a.ndim)
+            shapes = ", ".join(
+                f"{name} {a.shape}" for name, a in (arrays | others).items() if a.ndim
+            )
             raise ValueError(f"The inputs differ in length: {shapes}.") from None
         arguments = cls({}, {}, shape, time_unit)
         for name, array in arrays.items():
@@ -75,8 +86,22 @@ class Arguments:
                 for row in self._flat(wrong).nonzero()[0].tolist():
                     self.faults.setdefault(row, []).append(fault)
 
+    def labels(self, given: Any) -> Texts:
+        """A column of names, with "" for None and NaN."""
+        cells = self._flat(np.asarray(given, dtype=object)).tolist()
+        blank = ("None", "nan", "<NA>")
+        return as_texts(
+            [c if isinstance(c, str) else str(c) * (str(c) not in blank) for c in cells]
+        )
+
     def items(self) -> Items:
         return Items.from_columns(self.columns, self.size, self.time_unit)
+
+    def answer(self, fields: Mapping[str, NDArray[Any]], faults: Faults) -> dict[str, Any]:
+        """Result columns in the shape of the inputs. A scalar call raises its fault."""
+        if faults and not self.shape:
+            raise ValueError(" ".join(fault.message for fault in faults[0]))
+        return {name: self.shaped(one, name in POLICY_INPUTS) for name, one in fields.items()}
 
     def shaped(self, column: NDArray[Any], whole: bool = False) -> Any:
         """A result column in the shape of the inputs."""

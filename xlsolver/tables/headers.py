@@ -8,12 +8,11 @@ from functools import cache, lru_cache
 from xlsolver.basics.units import DAYS_PER_WORKING_DAY, Span
 from xlsolver.basics.vocabulary import UNIT_OF, VOCABULARY, WORDS, key_of, keys_of, words_of
 from xlsolver.cells.numbers import CURRENCY_CODES
-from xlsolver.inputs.declared import INPUTS
-from xlsolver.results import RESULTS
+from xlsolver.inputs.declared import INPUTS, LABELS
+from xlsolver.results import ALL_RESULTS
 
 Headers = dict[int, str]
 
-LABELS = tuple(VOCABULARY["labels"])
 PRICE_UNIT = "price_unit"
 # A lower rank wins. A label's lists count on from USUAL.
 OWN_NAME, USUAL, FOREIGN, VAGUE = range(4)
@@ -90,7 +89,7 @@ def _known() -> dict[str, Meaning]:
 
 
 _OWN_NAMES = {squashed(name): name for name in (*LABELS, *INPUTS)}
-RESULT_FIELDS = {squashed(result.name): result.field for result in RESULTS}
+RESULT_FIELDS = {squashed(result.name): result.field for result in ALL_RESULTS}
 
 
 def keys_in(header: str) -> list[str]:

@@ -6,7 +6,6 @@ import numpy as np
 
 from xlsolver.basics.arrays import Flags, Floats, Ints
 from xlsolver.basics.units import DEFAULT_TIME_UNIT, Span
-from xlsolver.demand.periods import DAY
 from xlsolver.fitting import Fit, fit
 from xlsolver.tables.keys import Keys
 
@@ -25,6 +24,8 @@ class History:
     # False where the periods name no year.
     dated: bool = True
     decimal_mark: str = ""
+    # When a period starts, if the user has said.
+    delivery: str | None = None
     messages: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     unread: list[str] = field(default_factory=list)
@@ -34,13 +35,13 @@ class History:
         """The one to use if none is asked for."""
         return "month" if self.step.unit in ("month", "quarter", "year") else DEFAULT_TIME_UNIT
 
-    def onto(self, keys: Keys, rows: Ints) -> "History":
-        """With each series added to its row of `keys`. Those without a row follow them."""
+    def onto(self, keys: Keys, rows: Ints) -> tuple["History", Ints]:
+        """With each series added to its row of `keys`, or to a later one; and those rows."""
         spare = np.flatnonzero(rows < 0)
         rows = rows.copy()
         rows[spare] = len(keys) + np.arange(len(spare))
         names = np.concatenate([keys.names(), self.keys.take(spare).names()])
-        return replace(self, keys=Keys(names), series=rows[self.series])
+        return replace(self, keys=Keys(names), series=rows[self.series]), rows
 
     def fitted(self, delivery: str | None, time_unit: str) -> Fit:
         """`sku` holds each series' place among the keys. Totals are fitted by their own period."""
@@ -63,7 +64,3 @@ class History:
         )  # fmt: skip
         basis = found.basis if self.dated else f"{found.periods[0]} {own}s that name no year"
         return replace(found, demand=found.demand / Span(own).length_in(time_unit), basis=basis)
-
-    @property
-    def last_day(self) -> np.datetime64:
-        return np.datetime64(int(self.seconds.max() // DAY), "D")

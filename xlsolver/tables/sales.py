@@ -49,7 +49,7 @@ def read_history(grid: Grid, options: LineOptions, file_name: str) -> History:
         told = lines.account() or lines.messages[-3:]
         raise UserError("\n".join([f"Too few rows of {file_name} can be read to go on.", *told]))
     lines.tell_hidden(lines.sound)
-    sheet = f", sheet {grid.sheet}" if grid.sheet else ""
+    sheet = f", sheet {grid.sheet}" if grid.sheet and file_name != f"the sheet {grid.sheet}" else ""
     count = counted(lines.sound.sum(), "row")
     history.messages = [f"{file_name}{sheet}: {count} below row {lines.header_row}."]
     history.messages += lines.messages

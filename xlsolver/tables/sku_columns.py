@@ -11,11 +11,17 @@ from xlsolver.basics.vocabulary import VOCABULARY, words_of
 from xlsolver.basics.words import listed
 from xlsolver.cells.numbers import numbers_either_way, quoted
 from xlsolver.cells.period_labels import Run, runs_in
-from xlsolver.inputs.declared import ALTERNATIVES, INPUTS, REQUIRED, SOLVER_INPUTS, ways_to_give
+from xlsolver.inputs.declared import (
+    ALTERNATIVES,
+    INPUTS,
+    LABELS,
+    REQUIRED,
+    SOLVER_INPUTS,
+    ways_to_give,
+)
 from xlsolver.tables.content import Content
 from xlsolver.tables.headers import (
     FOREIGN,
-    LABELS,
     OWN_NAME,
     PRICE_UNIT,
     USUAL,
@@ -67,6 +73,8 @@ class Options:
     # On our own template, a planner's added column must not compete with ours.
     own_names_win: bool = False
     where: tuple[Condition, ...] = ()
+    # Where the table gives demand_sd, the inputs of min and max are used too.
+    with_levels: bool = True
 
 
 def factor_for(name: str, span: Span, time_unit: str) -> float:
@@ -76,7 +84,7 @@ def factor_for(name: str, span: Span, time_unit: str) -> float:
     own, kind = _OWN_UNITS.get(name, (time_unit, INPUTS[name].scales_as))
     if kind == "duration":
         return span.length_in(own)
-    return length_in(own, span.unit) / span.times
+    return (length_in(own, span.unit) / span.times) ** (0.5 if kind == "spread" else 1)
 
 
 def scaling_of(name: str) -> str:
@@ -271,6 +279,8 @@ def _offers(table: Table, name: str, taken: set[int]) -> list[int]:
 
 def _require(table: Table, sources: Mapping[str, Source], options: Options) -> None:
     given = {*sources, *options.defaults}
+    if (own := sources.get("demand_override")) and not table.content(own.places[0]).is_empty:
+        given.add("demand")
     missing = [name for name in options.required if given.isdisjoint(ways_to_give(name))]
     if not missing:
         return
@@ -282,7 +292,7 @@ def _require(table: Table, sources: Mapping[str, Source], options: Options) -> N
             f"If {table.title(place)} is it, add {choice(name, place, table.headers)}."
             for place in offered
         ] or [f'If it has a column, add --column {name}="HEADER".']
-        if name != "demand":
+        if name not in ("demand", "on_hand"):
             setting = "holding_rate=PERCENT%" if name == "holding_cost" else f"{name}=NUMBER"
             ways.append(f"If not, add --set {setting}.")
         lines.append(f"  {INPUTS[name].help}: {' '.join(ways)}")

@@ -7,7 +7,7 @@ from xlsolver.basics.errors import UserError
 from xlsolver.basics.words import counted, listed, typed
 from xlsolver.cells.numbers import Numbers, Unreadable, quoted
 from xlsolver.inputs.checks import Cause, Fault
-from xlsolver.inputs.declared import ALL_INPUTS, INPUTS, LIMITS
+from xlsolver.inputs.declared import ALL_INPUTS, INPUTS, LIMITS, names_in
 from xlsolver.tables.amounts import DASHES, OUT_OF_STOCK, Unit
 from xlsolver.tables.headers import PRICE_UNIT
 from xlsolver.tables.reader import DECIMAL_OPTION, OVERLONG
@@ -16,7 +16,9 @@ from xlsolver.tables.sku_table import SkuTable
 
 # A cell merged over two SKUs could be each one's figure, or their sum.
 ADDITIVE = ("demand", "annual_demand", "on_hand", "on_order")
-_DASH_MEANS = dict.fromkeys(ADDITIVE, 0.0) | dict.fromkeys((*LIMITS, "pack_size"), np.nan)
+_DASH_MEANS = dict.fromkeys(ADDITIVE, 0.0) | dict.fromkeys(
+    (*LIMITS, "pack_size", *names_in("varies", "supplier", "break")), np.nan
+)
 
 
 def faults_of(name: str, numbers: Numbers, place: int | None = None) -> dict[int, Fault]:
@@ -99,7 +101,7 @@ def _convert_cell(
     table: SkuTable, source: Source, place: int, numbers: Numbers, index: int, unit: Unit
 ) -> None:
     kind, name = scaling_of(source.name), source.name
-    if unit.span.unit and kind == ("rate" if unit.is_rate else "duration"):
+    if unit.span.unit and kind in (("rate", "spread") if unit.is_rate else ("duration",)):
         own = factor_for(name, unit.span, table.time_unit)
         numbers.values[index] *= own / source.factor(table.time_unit)
     elif unit.span.unit or not INPUTS[name].unit.startswith("units"):

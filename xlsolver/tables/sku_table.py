@@ -1,20 +1,25 @@
 """A table of one SKU a row, once read: its clean columns, and its results."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
 
-from xlsolver.basics.arrays import Columns, Flags, Ints, Texts, add_note, no_texts
+from xlsolver.basics.arrays import Columns, Flags, Ints, Texts, add_note, as_texts, no_texts
+from xlsolver.basics.errors import UserError
 from xlsolver.basics.units import DEFAULT_TIME_UNIT
 from xlsolver.basics.words import listed
 from xlsolver.cells.grid import letters_of
+from xlsolver.cells.labels import as_seen
 from xlsolver.cells.numbers import quoted
 from xlsolver.cycle.policies import Fields, Solution, solve_columns
 from xlsolver.inputs.checks import Fault, Faults
-from xlsolver.inputs.declared import INPUTS, SOLVER_INPUTS
+from xlsolver.inputs.declared import INPUTS, LEVEL_INPUTS, SOLVER_INPUTS
+from xlsolver.levels.policies import with_levels
 from xlsolver.tables.hints import for_sheet
-from xlsolver.tables.keys import Keys
+from xlsolver.tables.keys import Keys, Match, match
 from xlsolver.tables.reader import Table
 from xlsolver.tables.sku_columns import Source
 
@@ -42,6 +47,24 @@ class SkuTable(Table):
     def keys(self) -> Keys:
         return Keys(self.labels, self.texts.get("location"))
 
+    def match(self, other: Keys) -> Match:
+        """A row that is labelled only by its number matches nothing."""
+        if "sku" not in self.sources:
+            raise UserError('No column names the SKUs, to match by. Add --column sku="HEADER".')
+        labelled = self.pick(self.sources["sku"].places[0]).filled()
+        return match(Keys(np.where(labelled, self.labels, "\0"), self.keys.locations), other)
+
+    def rows_of(self, skus: Sequence[str]) -> list[int]:
+        rows, labels = [], as_texts(as_seen(self.labels.tolist()) if skus else [])
+        for sku in dict.fromkeys(as_seen(skus)):
+            found = (labels == sku).nonzero()[0].tolist()
+            if not found:
+                close = get_close_matches(sku, self.labels[:20_000].tolist(), 1)
+                hint = f" Did you mean {quoted(close[0])}?" if close else ""
+                raise UserError(f"--sku {sku}: the table has no such SKU.{hint}")
+            rows += found
+        return rows
+
     def doubt(self, rows: Flags, findings: Texts | str, mend: str) -> None:
         """Say on these rows, and once for the table, that a legal value is hard to believe."""
         if rows.any():
@@ -50,6 +73,10 @@ class SkuTable(Table):
             first = findings if isinstance(findings, str) else findings[0]
             names = listed([quoted(name) for name in self.keys.take(rows).names()], 3)
             self.doubts.append(f"{names}: {first} {mend}")
+
+    @property
+    def suppliers(self) -> Texts:
+        return as_texts(as_seen(self.texts.get("supplier", no_texts(len(self))).tolist()))
 
     def fail(self, index: int, fault: Fault) -> None:
         self.faults.setdefault(index, []).append(fault)
@@ -68,7 +95,8 @@ class SkuTable(Table):
     def solved_from(self, names: tuple[str, ...]) -> Solution:
         """The solution from these inputs alone, with notes that do not name the cells yet."""
         columns = {name: column for name, column in self.columns.items() if name in names}
-        return solve_columns(columns, len(self), self.time_unit, self.faults_in(names))
+        solve = with_levels if "demand_sd" in columns else solve_columns
+        return solve(columns, len(self), self.time_unit, self.faults_in(names))
 
     def explain(self, index: int, faults: list[Fault]) -> str:
         """A row's faults, each with its place."""
@@ -83,6 +111,11 @@ class SkuTable(Table):
             sentences.append(f"{where}{label}: {fault.message}")
             label = ""
         return " ".join(sentences)
+
+    def with_places(self, notes: Texts, faults: Faults) -> Texts:
+        for index, found in faults.items():
+            notes[index] = self.explain(index, found)
+        return notes
 
     def inputs_on(self, rows: Ints, names: tuple[str, ...] = SOLVER_INPUTS) -> dict[str, Any]:
         """Keywords for the functions of `xlsolver`, for rows that have no faults."""
@@ -108,10 +141,8 @@ class SkuTable(Table):
 def solve_table(table: SkuTable, checked: tuple[str, ...] = SOLVER_INPUTS) -> Fields:
     """Each row's results. A fault in one of the `checked` inputs makes its row an error."""
     # A fault without a name is that of a whole line.
-    solution = table.solved_from(("", *checked))
-    notes = solution.fields["note"]
-    for index, found in solution.faults.items():
-        notes[index] = table.explain(index, found)
+    solution = table.solved_from(("", *checked, *LEVEL_INPUTS * ("demand_sd" in table.columns)))
+    notes = table.with_places(solution.fields["note"], solution.faults)
     noted = table.notes != ""
     add_note(notes, noted, table.notes[noted])
     return solution.fields

@@ -1,18 +1,28 @@
 """Reads a table of one SKU a row, for INV_POLICY, the buttons and the commands alike."""
 
+from dataclasses import replace
 from difflib import get_close_matches
 
 import numpy as np
 
 from xlsolver.basics.arrays import add_note, as_texts, blanks, factorise, no_texts
 from xlsolver.basics.units import DEFAULT_TIME_UNIT, Span
+from xlsolver.basics.vocabulary import words_of
 from xlsolver.basics.words import listed, typed
 from xlsolver.cells.grid import Grid
 from xlsolver.cells.labels import as_seen
 from xlsolver.cells.numbers import quoted
-from xlsolver.inputs.declared import ALTERNATIVES, INPUTS, REQUIRED, SOLVER_INPUTS, ways_to_give
+from xlsolver.inputs.declared import (
+    ALTERNATIVES,
+    INPUTS,
+    LABELS,
+    LEVEL_INPUTS,
+    PAPER_INPUTS,
+    REQUIRED,
+    ways_to_give,
+)
 from xlsolver.tables import groups
-from xlsolver.tables.headers import LABELS, OWN_NAME, meaning_of, squashed
+from xlsolver.tables.headers import OWN_NAME, meaning_of, squashed
 from xlsolver.tables.heading import find_heading
 from xlsolver.tables.reader import refuse_rivals
 from xlsolver.tables.sku_columns import Options, inputs_named, map_columns
@@ -27,6 +37,8 @@ def read_table(grid: Grid, options: Options) -> SkuTable:
     own = [p for p, header in heading.headers.items() if not squashed(header).startswith("opt")]
     table = SkuTable(grid, heading, grid.filled_rows(own, heading.last_row))
     _pass_over_likely_totals(table, own[:2])
+    if options.with_levels and _gives_spread(table, options):
+        options = replace(options, used=tuple(dict.fromkeys((*options.used, *LEVEL_INPUTS))))
     table.sources = map_columns(table, options)
     _choose_rows(table, options)
     _choose_time_unit(table, options)
@@ -38,6 +50,13 @@ def read_table(grid: Grid, options: Options) -> SkuTable:
     _note_duplicates(table)
     raise_doubts(table)
     return table
+
+
+def _gives_spread(table: SkuTable, options: Options) -> bool:
+    if "demand_sd" in options.columns:
+        return bool(options.columns["demand_sd"])
+    meanings = filter(None, map(meaning_of, table.headers.values()))
+    return "demand_sd" in {*options.defaults, *(meaning.name for meaning in meanings)}
 
 
 def _pass_over_likely_totals(table: SkuTable, places: list[int]) -> None:
@@ -56,12 +75,16 @@ def _choose_rows(table: SkuTable, options: Options) -> None:
     table.rows = table.grid.filled_rows([*places, *filter(None, [label])], table.heading.last_row)
     summed = {place for name in ADDITIVE for place in figures.get(name, ())}
     groups.spread_merged(table, table.headers.keys() - summed)
-    needed = [[p for way in ways_to_give(name) for p in figures.get(way, ())] for name in REQUIRED]
+    ways = ((*ways_to_give(name), f"{name}_override") for name in REQUIRED)
+    needed = [[place for way in names for place in figures.get(way, ())] for names in ways]
     drop_other_rows(table, label, figures, list(filter(None, needed)))
     for name in (name for name in LABELS if name in sources and not table.heading.is_template):
         labels = table.pick(sources[name].places[0]).labels()
         if (name != "sku" or "location" in sources) and groups.heads_groups(labels):
-            for place in table.mapped_places - summed:
+            # A blank supplier may be none at all, so it says nothing of the other blanks.
+            for place in (
+                sources[name].places if name == "supplier" else table.mapped_places - summed
+            ):
                 if np.array_equal(table.pick(place).filled(), labels != ""):
                     groups.carry_down(table, place, labels == "")
     wanted = table.meeting(options.where)
@@ -148,9 +171,14 @@ def _unused_columns(table: SkuTable) -> list[str]:
     mapped, unused = table.mapped_places, []
     for place, header in table.headers.items():
         meaning = meaning_of(header)
-        ours = squashed(header).startswith("opt") or (meaning and meaning.rank == OWN_NAME)
+        ours = squashed(header).startswith(("opt", "forecastnote")) or (
+            meaning and meaning.rank == OWN_NAME
+        )
         if place not in mapped and not ours:
-            unmapped = [name for name in SOLVER_INPUTS if name not in table.sources]
+            unmapped = [name for name in PAPER_INPUTS if name not in table.sources]
             close = get_close_matches(header.casefold().replace(" ", "_"), unmapped, 1, 0.8)
+            words = set(words_of(header))
+            if words & {"sd", "std", "stdev", "deviation"} and "demand_sd" not in table.sources:
+                close = ["lead_time_sd" if "lead" in words else "demand_sd"]
             unused.append(quoted(header) + (f" (is it {close[0]}?)" if close else ""))
     return [f"Columns not used: {listed(unused)}."] if unused else []

@@ -53,14 +53,14 @@ def test_added_rows_and_columns(excel, check):
     excel.do(
         f"{TABLE}.ListRows.Add",
         'Range("A13:F13").Value = Array("New", 40, 600, 8, 18, 1)',
-        f'{TABLE}.ListColumns.Add(29).Name = "Supplier"',
-        'Range("AC6:AC13").Value = "mine"',
+        f'{TABLE}.ListColumns.Add(42).Name = "Buyer"',
+        'Range("AP6:AP13").Value = "mine"',
         'Range("B7").Value = CVErr(2042)',
         "XlsolverRecomputeAll",
     )
     check(status=1)
     rows = rows_of(excel)
-    assert {row["supplier"] for row in rows} == {"mine"}
+    assert {row["buyer"] for row in rows} == {"mine"}
     assert (rows[-1]["opt_n"], rows[1]["opt_n"]) == (5, None)
     assert "SKUs!B7 (Olive oil 5 l): demand is #N/A" in rows[1]["opt_note"]
 
@@ -68,7 +68,7 @@ def test_added_rows_and_columns(excel, check):
 def test_a_single_row_and_an_empty_table(excel, check):
     excel.do(*[f"{TABLE}.ListRows(2).Delete"] * 6, 'Range("B6").Value = 80', "XlsolverRecomputeAll")
     check()
-    excel.do('Range("A6:L6").ClearContents', "XlsolverRecomputeAll")
+    excel.do('Range("A6:Q6").ClearContents', "XlsolverRecomputeAll")
     assert (excel.told(), set(rows_of(excel)[0].values())) == ([], {None})
     assert excel.get('Range("A2").Value').endswith("no SKUs.")
 
@@ -84,8 +84,8 @@ def test_several_selected_areas(excel):
 @pytest.mark.parametrize(
     ("mishap", "words"),
     [
-        ('Range("AA8").Formula = "=1+1"', "would replace a formula"),
-        ('Range("AA8").Value = "mine"', "did not write"),
+        ('Range("AM8").Formula = "=1+1"', "holds a formula"),
+        ('Range("AM8").Value = "mine"', "did not write"),
         ('Range("B5").Value = "Something"', "No column was found for demand"),
         ("ActiveSheet.Protect", "unprotect it"),
         ("", "xlsolver doctor"),
@@ -117,6 +117,9 @@ def test_wrappers_return_real_errors(excel):
     excel.do('Range("B7").Value = -1', 'Range("B8").Value = 0', 'Range("B9").Value = CVErr(2007)')
     spilled = excel.get('INV_OPT_N(, Range("B6:B9"), , 600, 8, , 1)')
     assert spilled == ((5,), (com_error(2036),), (com_error(2042),), (com_error(2007),))
+    excel.do('Range("R20:Z20").Value = 7')
+    assert excel.get('INV_FORECAST(Range("R20:Z20"))')[0][0] == pytest.approx(7)
+    assert excel.get('INV_FORECAST(Range("A6:C6"))') == ((com_error(2015),) * 2,)
     excel.python.failure = EXITED
     assert excel.get("INV_OPT_N(, 40, , 600, 8, , 1)") == com_error(2029)
     assert "xlsolver doctor" in excel.get("INV_CHECK(, 40, , 600, 8, , 1)")
@@ -138,8 +141,9 @@ def test_the_ribbon_recomputes_a_planners_own_table(server, tmp_path, as_table):
     make_table = 'ActiveSheet.ListObjects.Add xlSrcRange, Range("A1:E3"), , xlYes'
     excel.do(make_table * as_table, 'Range("H3").Formula = "="""""', 'Range("B2").Select')
     excel.do("XlsolverRibbonRecompute Nothing")
-    assert "would replace a formula" in excel.told()[0]
-    excel.do('Range("H3").ClearContents', *["XlsolverRibbonRecompute Nothing"] * 2)
+    assert "The results, from column I" in excel.told()[0]
+    assert excel.get('Range("H3").HasFormula')
+    excel.do('Range("F:U").ClearContents', *["XlsolverRibbonRecompute Nothing"] * 2)
     found = books.records(excel.get("ActiveSheet.UsedRange.Value2"), "Item No")
     assert [(len(row), row["opt_n"]) for row in found] == [(18, 5), (18, 3)]
     assert 'demand <- "Weekly demand"' in excel.told()[1]
@@ -153,7 +157,7 @@ def test_new_template_never_replaces_a_file(server, tmp_path, run):
         "",
         str(path),
     ]
-    assert len(run("solve", path, "-o", "-").rows) == 7
+    assert len(run("solve", path, "-o", "-").rows) == 40
     assert (
         "already exists" in server.call("workbook.excel.buttons", "new_template", str(path))[0][0]
     )

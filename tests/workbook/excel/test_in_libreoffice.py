@@ -7,7 +7,7 @@ import pytest
 from tests.support import books
 from tests.support.calc import without_com
 
-TABLE = "A5:AN12"
+TABLE = "A5:BD12"
 
 
 @pytest.fixture
@@ -29,7 +29,7 @@ def solved(opened, run, tmp_path):
 
 def test_formulas_evaluate_and_follow_an_edit(opened, solved):
     opened.recalculate()
-    assert {"INV_OPT_M", "INV_OPT_N", "INV_PROFIT"} <= set(opened.calls())
+    assert {"INV_POLICY", "INV_PROFIT"} <= set(opened.calls())
     # Example 3 of the paper.
     best = [cell for (cell,) in opened.values("One SKU", "B6:B9")]
     assert best == [2, 6, 232, pytest.approx(44.2222, abs=1e-4)]
@@ -56,7 +56,7 @@ def test_a_range_formula_spills_from_one_call(opened):
 
 def test_recompute_all(opened, solved):
     opened.insert_column("SKUs", 2)
-    for address, entry in (("C5", "Mine"), ("C6", "keep"), ("B6", 80), ("B8", "lots"), ("Q7", 300)):
+    for address, entry in (("C5", "Mine"), ("C6", "keep"), ("B6", 80), ("B8", "lots"), ("V7", 300)):
         opened.type("SKUs", address, entry)
     opened.hide_row("SKUs", "A7")
     opened.click("SKUs", "Recompute all")
@@ -69,12 +69,12 @@ def test_recompute_all(opened, solved):
 
 def stale_rows(opened):
     """Evaluates the conditional format's own formula."""
-    return [row for row in range(6, 13) if opened.condition_holds("SKUs", f"Z{row}")]
+    return [row for row in range(6, 13) if opened.condition_holds("SKUs", f"AL{row}")]
 
 
 def test_recompute_selected_rows_and_the_stale_marks(opened, solved):
     assert stale_rows(opened) == []
-    for address, entry in (("B6", 80), ("B7", 90), ("L9", "soon")):
+    for address, entry in (("B6", 80), ("B7", 90), ("Q9", "soon")):
         opened.type("SKUs", address, entry)
     assert stale_rows(opened) == [6, 7, 9]
     opened.select("SKUs", "C7")
@@ -95,3 +95,13 @@ def test_build_report_uses_the_unsaved_sheet(opened, solved):
     (report,) = Path(opened.folder()).glob("opened report *.xlsx")
     profit = next(row for row in books.stored(report)["Summary"].values if row[0] == "Profit")
     assert profit[2] == pytest.approx(sum(float(row["opt_profit"]) for row in solved()))
+
+
+def test_one_sku_applies_the_limits_and_shows_min_and_max(opened, solved):
+    for address, entry in (("U6", 500), ("L6", 12), ("I6", 2)):
+        opened.type("SKUs", address, entry)
+    row = solved()[0]
+    assert opened.values("One SKU", "B8")[0][0] == pytest.approx(float(row["opt_quantity"]))
+    assert float(row["opt_quantity"]) >= 500
+    levels = [float(row[name]) for name in ("opt_reorder_point", "opt_order_up_to")]
+    assert [cell for (cell,) in opened.values("One SKU", "F6:F7")] == levels

@@ -62,8 +62,8 @@ def test_totals_are_the_sums_of_solve(run, report):
 def test_one_sku_of_the_paper(report, write):
     values = ",".join(map(str, exact.EXAMPLE_3.values()))
     book = report(write(f"sku,{','.join(exact.NAMES)},current_n,current_m\nA,{values},4,1"))
-    assert (
-        book["SKU A"]["A2"].value == "Order 232 units every 6 weeks; out of stock for the last 2."
+    assert book["SKU A"]["A2"].value == (
+        "If demand is known: order 232 units every 6 weeks; out of stock for the last 2."
     )
     item, summary = exact.as_typed(exact.EXAMPLE_3), summary_of(book)
     gain = exact.cost(item, 1, 4) - exact.cost(item, 2, 6)

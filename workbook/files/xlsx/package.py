@@ -24,6 +24,10 @@ MAX_PACKING = 500
 BLOCK_BYTES = 2**20
 CONTENT_TYPES = "[Content_Types].xml"
 RELATION_TYPES = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+NO_RELATIONS = (
+    b'<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">'
+    b"</Relationships>"
+)
 
 Parts = Mapping[str, bytes | Iterable[bytes]]
 

@@ -9,7 +9,7 @@ from workbook.files.xlsx.package import Package, children
 from xlsolver.cells.formats import kind_of_format
 from xlsolver.cells.grid import PLAIN
 
-BUILT_IN_FORMATS = {"General": 0, "0": 1, "#,##0.00": 4, "0%": 9}
+BUILT_IN_FORMATS = {"General": 0, "0": 1, "#,##0": 3, "#,##0.00": 4, "0%": 9, "0.00%": 10}
 _FONT_ORDER = b"b i strike u vertAlign sz color name family charset scheme".split()
 _ALTERNATIVES = re.compile(rb"<(\w+):AlternateContent\b.*?</\1:AlternateContent>", re.DOTALL)
 _CELL_FORMATS = re.compile(rb"<((?:\w+:)?)cellXfs\b[^>]*>(.*?)</\1cellXfs>", re.DOTALL)

@@ -3,13 +3,33 @@ Attribute VB_Name = "xlsolver_buttons"
 Option Explicit
 
 Public Sub XlsolverRecomputeAll()
-    RecomputeTable TemplateAnchor(), "all"
+    RecomputeTable TemplateAnchor(ThisWorkbook), "all"
 End Sub
 
 Public Sub XlsolverRecomputeSelected()
-    RecomputeTable TemplateAnchor(), SelectedRows()
+    RecomputeTable TemplateAnchor(ThisWorkbook), SelectedRows()
 End Sub
 
 Public Sub XlsolverBuildReport()
-    ReportOnTable TemplateAnchor()
+    ReportOnTable TemplateAnchor(ThisWorkbook)
+End Sub
+
+Public Sub XlsolverImport()
+    ImportInto ThisWorkbook, False
+End Sub
+
+Public Sub XlsolverImportCount()
+    ImportInto ThisWorkbook, True
+End Sub
+
+Public Sub XlsolverUpdateForecast()
+    UpdateForecastOf ThisWorkbook
+End Sub
+
+Public Sub XlsolverOrderToday()
+    OrderTodayFor ThisWorkbook
+End Sub
+
+Public Sub XlsolverSaveOrders()
+    SaveOrdersOf ThisWorkbook
 End Sub

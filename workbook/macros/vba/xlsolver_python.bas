@@ -41,7 +41,8 @@ End Function
 Private Function Advice(ByVal number As Long, ByVal details As String) As String
     If OnMac() Then
         Advice = "The buttons and INV_ formulas of this workbook need Excel for Windows. " & _
-            "On a Mac, save and close it, then run in Terminal: xlsolver solve FILE --in-place. " & _
+            "On a Mac, save and close it, then run in Terminal: xlsolver solve FILE --in-place, " & _
+            "or for the week: xlsolver order FILE -o order.xlsx. " & _
             "Or use the workbook that needs no macros: xlsolver template plan.xlsx --from FILE."
     ElseIf number = NOT_SET_UP Then
         Advice = "xlsolver is not set up on this PC. Close Excel and double-click xlsolver's " & _
@@ -108,6 +109,7 @@ Public Function CallFormula(ByVal functionName As String, arguments As Variant) 
     On Error GoTo failed
     answer = CallPython("udfs", functionName, arguments)
     If IsArray(answer) Then
+        If IsFlat(answer) Then answer = AsRow(answer)
         For rowIndex = LBound(answer, 1) To UBound(answer, 1)
             For columnIndex = LBound(answer, 2) To UBound(answer, 2)
                 answer(rowIndex, columnIndex) = WithRealError(answer(rowIndex, columnIndex))
@@ -124,6 +126,22 @@ failed:
     Else
         CallFormula = CVErr(2029)
     End If
+End Function
+
+' xlwings sends an answer of one row with one dimension.
+Private Function IsFlat(answer As Variant) As Boolean
+    IsFlat = True
+    On Error Resume Next
+    IsFlat = UBound(answer, 2) < 0
+End Function
+
+Private Function AsRow(answer As Variant) As Variant
+    Dim cells() As Variant, index As Long
+    ReDim cells(0 To 0, LBound(answer) To UBound(answer))
+    For index = LBound(answer) To UBound(answer)
+        cells(0, index) = answer(index)
+    Next index
+    AsRow = cells
 End Function
 
 Private Function WithRealError(ByVal answer As Variant) As Variant

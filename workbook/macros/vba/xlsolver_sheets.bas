@@ -33,12 +33,13 @@ Private Function FilledLength(ByVal used As Object, ByVal downwards As Boolean) 
 End Function
 
 ' A line for each fact: its kind, the top, left, height and width of its cells, and its text.
-Public Function FactsAbout(ByVal block As Object) As String
+Public Function FactsAbout(ByVal block As Object, Optional ByVal withFormulas As Boolean = False) As String
     Dim index As Long
     ReDim facts(0 To 63)
     factCount = 0
     For index = 1 To block.Columns.Count
         AddFormats block.Cells(1, index).Resize(block.Rows.Count, 1)
+        If withFormulas Then AddFormulas block.Cells(1, index).Resize(block.Rows.Count, 1)
     Next index
     AddMerged block
     AddTables block.Worksheet
@@ -77,6 +78,19 @@ Private Function SharedFormat(ByVal area As Object) As String
     On Error Resume Next
     SharedFormat = area.NumberFormat & ""
 End Function
+
+Private Sub AddFormulas(ByVal area As Object)
+    Dim formulas As Variant, half As Long
+    formulas = area.HasFormula
+    half = area.Rows.Count \ 2
+    If IsNull(formulas) Then
+        If half = 0 Then Exit Sub
+        AddFormulas area.Resize(half, 1)
+        AddFormulas area.Cells(half + 1, 1).Resize(area.Rows.Count - half, 1)
+    ElseIf formulas Then
+        AddFact "formulas", area, ""
+    End If
+End Sub
 
 Private Sub AddMerged(ByVal area As Object)
     Dim merged As Variant, half As Long, index As Long
@@ -117,3 +131,31 @@ Private Sub AddVisible(ByVal block As Object)
     Next index
 unknown:
 End Sub
+
+' One of the week's sheets, by the defined name that marks it. Nothing if the workbook has none.
+Public Function MarkedSheet(ByVal book As Object, ByVal mark As String) As Object
+    Dim marker As Object
+    On Error Resume Next
+    Set marker = book.Names(mark)
+    If marker Is Nothing Then Exit Function
+    ' Deleting a sheet's first row or column breaks the name, and its usual title must do.
+    Set MarkedSheet = book.Worksheets(UCase$(Mid$(mark, 10, 1)) & Replace(Mid$(mark, 11), "_", " "))
+    Set MarkedSheet = marker.RefersToRange.Worksheet
+End Function
+
+' For each of these kinds that the workbook has: the kind, and its cells, top, left, name and facts.
+Public Function SheetsOf(ByVal book As Object, ByVal kinds As String) As Variant
+    Dim names As Variant, found() As Variant, index As Long, sheet As Object, block As Object
+    names = Split(kinds, ",")
+    ReDim found(0 To UBound(names))
+    For index = 0 To UBound(names)
+        found(index) = ""
+        Set sheet = MarkedSheet(book, "xlsolver_" & Replace(names(index), " ", "_"))
+        If Not sheet Is Nothing Then
+            Set block = FilledRange(sheet)
+            found(index) = Array(names(index), CellValues(block), block.Row, block.Column, _
+                sheet.Name, FactsAbout(block))
+        End If
+    Next index
+    SheetsOf = found
+End Function

@@ -1,0 +1,179 @@
+"""A planner's weeks, clicked through on the workbook's own buttons."""
+
+from datetime import date, timedelta
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from tests.conftest import BUSINESS
+from tests.support import books
+from tests.support.calc import without_com
+
+MONDAY = date(2027, 1, 4)
+ORDER, OPEN = "Order today", "Open orders"
+
+
+class Planner:
+    def __init__(self, calc, run, folder):
+        self.calc, self.run, self.folder, self.day = calc, run, folder, MONDAY
+
+    def wait_until(self, day):
+        self.day = day
+        self.calc.set_today(day)
+
+    def click(self, sheet, caption, agrees=True, file=""):
+        """What was said: on Start, then in dialogs."""
+        self.calc.will_answer(agrees, str(file))
+        self.calc.click(sheet, caption)
+        return " ".join([self.calc.values("Start", "A2")[0][0], *self.calc.told()])
+
+    def rows(self, sheet, first="SKU"):
+        return [row for row in books.records(self.calc.used(sheet), first) if row["sku"]]
+
+    def command(self, name, *options):
+        self.calc.save_as(self.folder / "saved.xlsx", "Calc MS Excel 2007 XML")
+        return self.run(name, self.folder / "saved.xlsx", *options, "-o", "-").rows
+
+    def order(self):
+        said, lines = self.click("Start", ORDER), self.rows(ORDER)
+        printed = self.command("order", f"--today={self.day}")
+        assert len(lines) == len(printed), said
+        for line, row in zip(lines, printed, strict=True):
+            for name in ("supplier", "sku", "action", "reason"):
+                assert line[name] == row[name]
+            for name in ("quantity", "value"):
+                assert line[name] == (row[name] and pytest.approx(float(row[name])))
+        return lines
+
+    def purchase_orders(self):
+        return sorted(Path(self.calc.folder()).glob(f"{self.folder.name} purchase orders *.xlsx"))
+
+
+@pytest.fixture
+def planner(calc, run, week, tmp_path):
+    calc.open(without_com(week, tmp_path / f"{tmp_path.name}.xlsm"))
+    calc.set_today(MONDAY)
+    return Planner(calc, run, tmp_path)
+
+
+def test_two_weeks(planner, calc, write):
+    assert "forecast 40 SKUs from 104 weeks" in planner.click("Start", "Update forecast")
+    books.assert_same_results(planner.rows("SKUs"), planner.command("solve"))
+    lines = planner.order()
+
+    first, second = [row for row, line in enumerate(lines, 6) if line["quantity"]][:2]
+    kept, struck = lines[first - 6], lines[second - 6]
+    assert kept["supplier"] == struck["supplier"]
+    calc.type(ORDER, f"D{first}", 2 * kept["quantity"])
+    calc.type(ORDER, f"D{second}", 0)
+    total = kept["supplier_total"] + kept["value"] - struck["value"]
+    assert planner.rows(ORDER)[first - 6]["supplier_total"] == pytest.approx(total)
+    assert "Replace your changes?" in planner.click("Start", ORDER, agrees=False)
+    edited = {line["sku"]: line["quantity"] for line in planner.rows(ORDER) if line["quantity"]}
+    assert edited[kept["sku"]] == 2 * kept["quantity"] and struck["sku"] not in edited
+
+    assert "saved" in planner.click(ORDER, "Save purchase orders")
+    assert "saved already" in planner.click(ORDER, "Save purchase orders")
+    assert {row["sku"]: row["quantity"] for row in planner.rows(OPEN)[5:]} == edited
+    assert len(planner.rows(OPEN)) == 5 + len(edited)
+    (saved,) = planner.purchase_orders()
+    sent = books.records(books.stored(saved)[f"PO {kept['supplier']}"].values, "Item")
+    assert (sent[0]["quantity"], sent[-1]["amount"]) == (2 * kept["quantity"], pytest.approx(total))
+    again = {line["sku"] for line in planner.order() if line["action"] == "order"}
+    assert again <= {struck["sku"]} and "Replace" not in " ".join(calc.told())
+
+    planner.wait_until(MONDAY + timedelta(7))
+    skus = {row["sku"]: row for row in planner.rows("SKUs")}
+    sold = {sku: min(round(row["demand"]), row["on_hand"]) for sku, row in skus.items()}
+    days = [MONDAY + timedelta(day) for day in range(7)]
+    export = [f"{day},{sku},{units / 7}" for sku, units in sold.items() for day in days]
+    sales = write("\n".join(["Date,Item,Qty", *export]), "till.csv")
+    assert "105 weeks in all" in planner.click("Start", "Import", file=sales)
+    stock = {sku: row["on_hand"] - sold[sku] for sku, row in skus.items()}
+    on_order = dict.fromkeys(skus, 0)
+    for number, row in enumerate(planner.rows(OPEN), 6):
+        has_come = row["due_date"] <= (planner.day - date(1899, 12, 30)).days
+        calc.type(OPEN, f"D{number}", "x" * has_come)
+        (stock if has_come else on_order)[row["sku"]] += row["quantity"]
+    count = [("Item", "Counted"), *stock.items(), ("Unheard of", 3)]
+    calc.paste("Stock count", f"A5:B{4 + len(count)}", count)
+    assert '(1): "Unheard of"' in planner.click("Stock count", "Import count")
+    assert {row["sku"]: row["on_hand"] for row in planner.rows("SKUs")} == stock
+    assert [row["sku"] for row in planner.rows("Stock count")] == ["Unheard of"]
+
+    assert "from 105 weeks" in planner.click("Sales", "Update forecast")
+    forecast = planner.command("forecast")
+    assert [row["forecast_note"] != "" for row in planner.rows("SKUs")] == [True] * len(forecast)
+    second_week = [line for line in planner.order() if line["action"] == "order"]
+    assert second_week
+    for line in second_week:
+        due = on_order[line["sku"]]
+        standing = f"{stock[line['sku']]:,.0f} on hand" + f" and {due:,.0f} due" * bool(due)
+        assert line["reason"].startswith(f"{standing} is")
+    assert calc.calls().count("order_today") == 4
+
+
+def test_goods_ticked_off_before_the_next_count_are_not_ordered_again(planner, calc):
+    calc.type("Start", "B11", (MONDAY - date(1899, 12, 30)).days - 10)
+    before = [line for line in planner.order() if line["quantity"]]
+    calc.type(OPEN, "D10", "x")
+    after = [line for line in planner.order() if line["quantity"]]
+    assert [line["quantity"] for line in after] == [line["quantity"] for line in before]
+    assert 'since the count of 2026-12-25 (1): "Napkins x2000"' in calc.told()[0]
+
+
+def test_an_edit_after_saving_corrects_the_open_order(planner, calc):
+    row = next(row for row, line in enumerate(planner.order(), 6) if line["quantity"])
+    planner.click(ORDER, "Save purchase orders")
+    count = len(planner.rows(OPEN))
+    calc.type(ORDER, f"D{row}", "some")
+    assert f'D{row}: the quantity is "some"' in planner.click(ORDER, "Save purchase orders")
+    calc.type(ORDER, f"D{row}", 1000)
+    planner.click(ORDER, "Save purchase orders")
+    quantities = [line["quantity"] for line in planner.rows(OPEN)]
+    assert (len(quantities), quantities.count(1000)) == (count, 1)
+
+
+def test_a_doubt_about_a_column_is_settled_once_on_settings(planner, calc, write):
+    sales = pd.read_csv(BUSINESS / "sales.csv").melt("sku", var_name="Week", value_name="Moved")
+    path = write(sales.rename(columns={"sku": "Item"}).to_csv(index=False), "sales.csv")
+    said = planner.click("Start", "Import", file=path)
+    assert 'type "sales: column quantity=Moved" under Answers' in said and "--" not in said
+    labels = [cell for (cell,) in calc.values("Settings", "A1:A80")]
+    calc.type("Settings", f"A{labels.index('Answers') + 2}", "sales: column quantity=Moved")
+    assert "took 104 weeks" in planner.click("Start", "Import", file=path)
+    assert "forecast 40 SKUs" in planner.click("Start", "Update forecast")
+
+
+def test_a_picked_count_keeps_leading_zeros_and_a_stranger_asks_first(planner, calc, write):
+    count = write("SKU;Bestand\nKnock box;77\n0010;3\n", "count.csv")
+    assert "the stock of 1 SKU" in planner.click("Start", "Import", file=count)
+    assert {row["sku"]: row["on_hand"] for row in planner.rows("SKUs")}["Knock box"] == 77
+    assert planner.rows("Stock count")[0]["sku"] == "0010"
+    other = write("sku,2026-12-07,2026-12-14,2026-12-21\n0010,1,2,3\n", "other.csv")
+    assert "will be replaced" in planner.click("Sales", "Import", agrees=False, file=other)
+    assert len(planner.rows("Sales")) == 40
+    planner.click("Sales", "Import", file=other)
+    assert [row["sku"] for row in planner.rows("Sales")] == ["0010"]
+
+
+def test_every_button_works_at_the_first_click(calc, run, tmp_path):
+    run("template", tmp_path / "new.xlsm")
+    assert books.audit(tmp_path / "new.xlsm") == []
+    calc.open(without_com(tmp_path / "new.xlsm", tmp_path / "first.xlsm"))
+    planner = Planner(calc, run, tmp_path)
+    for caption, words in (
+        ("Update forecast", "forecast 40 SKUs"),
+        (ORDER, "lines worth"),
+        ("Save purchase orders", "and on Open orders"),
+    ):
+        assert words in planner.click("Start", caption)
+    planner.click("Start", "Build report")
+    (report,) = Path(calc.folder()).glob("first report *.xlsx")
+    assert {"Order today", "Replay"} <= set(books.stored(report).sheetnames)
+    calc.recalculate()
+    sales = list(planner.rows("Sales")[0].values())
+    assert [cell for (cell,) in calc.values("One SKU", "K9:K60")] == sales[-52:]
+    levels = [planner.rows("SKUs")[0][f"opt_{name}"] for name in ("reorder_point", "order_up_to")]
+    assert [cell for (cell,) in calc.values("One SKU", "F6:F7")] == levels

@@ -1,0 +1,1 @@
+"""A planner's week on a table of SKUs, for the commands and the buttons alike."""

@@ -1,0 +1,1 @@
+"""Min and max: the paper's costs, under demand that is not known (see docs/model.md)."""
