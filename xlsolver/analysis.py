@@ -10,7 +10,7 @@ from xlsolver.basics.arrays import Floats, Texts
 from xlsolver.basics.units import DEFAULT_TIME_UNIT
 from xlsolver.cycle.cost import Terms
 from xlsolver.cycle.policies import solve_arguments
-from xlsolver.inputs.declared import ALL_INPUTS, MODEL_ARGUMENTS
+from xlsolver.inputs.declared import ALL_INPUTS, BREAKS, MODEL_ARGUMENTS
 from xlsolver.inputs.items import Items
 from xlsolver.inputs.keywords import Arguments
 from xlsolver.results import Policy
@@ -160,8 +160,11 @@ def tornado(
     base = {name: getattr(item, name)[0] for name in ("period", "pattern")} | given
 
     def solved(name: str, value: float) -> Policy | None:
+        # A price break moves with the unit cost, of which it is a discount.
+        breaks = [cost for _, cost in BREAKS if name == "unit_cost" and cost in base]
+        changed = {cost: base[cost] * value / base[name] for cost in breaks} | {name: value}
         try:
-            policy = solve(time_unit=time_unit, **base | {name: value})
+            policy = solve(time_unit=time_unit, **base | changed)
         except ValueError:
             return None
         return None if policy.cost is None else policy

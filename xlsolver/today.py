@@ -139,7 +139,7 @@ def today_columns(
     is_late = needs.due & (
         daily * (arrival - week.today).astype(np.float64) - needs.position >= 0.5
     )
-    actions, reasons = actions_and_reasons(decision)
+    actions, reasons = actions_and_reasons(decision, time_unit)
     only_chased = (expedite != "") & (actions == "")
     actions[only_chased], reasons[only_chased] = EXPEDITE, expedite[only_chased]
     fields = {

@@ -22,7 +22,7 @@ from xlsolver.tables.sku_table import SkuTable
 COLUMNS = {
     "Supplier": (TEXT, 22), "SKU": (TEXT, 28), "Action": (TEXT, 10), "Quantity": ("General", 10),
     "Unit cost": (MONEY, 10), "Value": (MONEY, 12), "Supplier total": (MONEY, 12),
-    "Against its terms": ("General", 27), "Arrival date": (DAY, 12), "Reason": (TEXT, 75),
+    "Against its terms": ("General", 27), "Arrival date": (DAY, 12), "Reason": (TEXT, 100),
     "Reference": (TEXT, 16), "Location": (TEXT, 12), "Order date": (DAY, 0),
     "Advised": ("General", 0), "Saved": ("General", 0), "Minimum": (MONEY, 0),
     "Free from": (MONEY, 0), "Lines": ("General", 0),

@@ -40,7 +40,7 @@ def add_replay(
 
 
 def _summary(workbook: Workbook, found: Comparison) -> None:
-    page = Page(workbook, "Replay", "Your own sales, replayed", (34, 16, 16, 16, 16), pages=1)
+    page = Page(workbook, "Replay", "Your own sales, replayed", (34, 16, 16, 20, 16), pages=1)
     unit, names, replay = found.table.time_unit, found.table.keys.names(), found.replay
     for words in found.verdict:
         page.text(words, {"font": styling.font(size=12, bold=True)})

@@ -38,6 +38,7 @@ from workbook.sheets import styling
 from xlsolver.cells.grid import Area, letters_of
 
 _POINT = 12_700
+_DEGREE = 60_000
 
 
 @dataclass
@@ -142,7 +143,9 @@ def lines(title: str, labels: Cells, series: Sequence[Cells], measure: str) -> A
     _finish(chart, title, True)
     _axis(chart.x_axis, "", "b")
     _axis(chart.y_axis, measure, "l", np.array([cells.values for cells in series], dtype=float))
-    chart.x_axis.tickLblSkip = chart.x_axis.tickMarkSkip = max(len(labels.values) // 4, 1)
+    chart.x_axis.tickLblSkip = chart.x_axis.tickMarkSkip = max(len(labels.values) // 8, 1)
+    # LibreOffice chooses its own labels, and level ones run into each other.
+    chart.x_axis.txPr.bodyPr.rot = -45 * _DEGREE
     chart.display_blanks = "gap"
     return chart
 

@@ -36,7 +36,7 @@ def width_for(column: Listed, widest_text: int = 40) -> float:
         longest = len(f"-{largest:,.2f}")
         if texts is not None:
             longest = max(longest, min(max(map(len, texts.tolist()), default=0), widest_text))
-    return max(longest + 2, max(map(len, column.header.split()), default=0) + 4)
+    return max(longest + 3, max(map(len, column.header.split()), default=0) + 5)
 
 
 def add_listing(sheet: Worksheet, columns: Sequence[Listed], top: int = 1) -> list[Edit]:
@@ -52,7 +52,7 @@ def add_listing(sheet: Worksheet, columns: Sequence[Listed], top: int = 1) -> li
             code = styling.DAY if code == "General" else code
         is_text = column.values.dtype.kind not in "fi" and code != styling.MONEY
         horizontal = "left" if is_text else "right"
-        indent = int(place > 1 and is_text)
+        indent = int(place > 1 or not is_text)
         sheet.column_dimensions[letters_of(place)].width = width = width_for(column)
         heading = {"alignment": Alignment(horizontal, "top", wrap_text=True, indent=indent)}
         styling.put(sheet, top, place, column.header, styling.header(), heading)

@@ -172,7 +172,8 @@ def _result_columns(sheet: Worksheet, content: Content, fields: Fields) -> list[
     edits = []
     for result in content.results:
         values = content.along_rows(fields[result.field])
-        styles = styling.RESULT, styling.number(result.number_format)
+        aligned = [styling.INDENTED] * (result.field in _WIDTHS)
+        styles = styling.RESULT, *aligned, styling.number(result.number_format)
         edits += _column(sheet, content, result.header, result.unit, values, styling.GREEN, *styles)
         if result.field in _WIDTHS:
             sheet.column_dimensions[letters_of(edits[-1].place)].width = _WIDTHS[result.field]

@@ -117,7 +117,7 @@ def _week(sheet: Worksheet, content: Content, edits: list[Edit]) -> int:
     sheet.row_dimensions[2].height, sheet.row_dimensions[BUTTON_ROW].height = 32, 36
     for row, step in enumerate(_WEEK, 5):
         styling.paragraph(sheet, row, _ALL, step, _LARGE)
-    first = _heading(sheet, 9, styling.BLUE, "How fresh it is", "Date", "Age", "", "")
+    first = _heading(sheet, 9, styling.BLUE, "How fresh it is", "Date", "Age")
     for row, label in enumerate(DATES, first):
         day, code = content.dates.get(label), styling.number(styling.DAY)
         styling.put(sheet, row, 1, label, styling.BOLD, styling.RULED)

@@ -102,8 +102,15 @@ def _dress_order(sheet: Worksheet) -> None:
     sheet.row_dimensions[TOP_ROW].height = 32
     alarm, struck = Font(color=f"FF{styling.RED}", bold=True), Font(color="FF8C8C8C", strike=True)
     first_of_supplier = f'AND($B#<>"",$K#<>$K{TOP_ROW})'
-    _mark(sheet, "A:L", first_of_supplier, border=Border(top=Side("thin", color="FF595959")))
-    _mark(sheet, "D:D", '$B#<>""', fill=styling.fill("FFF2CC"))
-    _mark(sheet, "B:C", "AND(N($N#)>0,N($D#)=0)", font=struck)
-    _mark(sheet, "B:C", '$C#="expedite"', font=alarm)
-    _mark(sheet, "H:H", "AND(N($G#)>0,N($G#)<N($P#)-0.005)", font=alarm)
+    line = Border(top=Side("thin", color="FF595959"))
+    # LibreOffice applies one rule to a cell, so each look also comes with the line above it.
+    for columns, formula, look in (
+        ("D:D", '$B#<>""', {"fill": styling.fill("FFF2CC")}),
+        ("B:C", "AND(N($N#)>0,N($D#)=0)", {"font": struck}),
+        ("B:C", '$C#="expedite"', {"font": alarm}),
+        ("H:H", "AND(N($G#)>0,N($G#)<N($P#)-0.005)", {"font": alarm}),
+    ):
+        _mark(sheet, columns, f"AND({formula},{first_of_supplier})", border=line, **look)
+        _mark(sheet, columns, formula, **look)
+    for columns in ("A:A", "B:C", "E:G", "H:H", "I:L"):
+        _mark(sheet, columns, first_of_supplier, border=line)

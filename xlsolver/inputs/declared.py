@@ -204,11 +204,11 @@ _DECLARED = (
           1500, group="supplier"),
     *(
         one
-        for quantity, cost in BREAKS
+        for tier, (quantity, cost) in enumerate(BREAKS, 1)
         for one in (
-            Input(quantity, "units", "From this quantity, an order has a lower unit cost", 500,
-                  group="break", positive=True),
-            Input(cost, "money per unit", "What every unit of such an order costs", 7.5,
+            Input(quantity, "units", "From this quantity, an order has a lower unit cost",
+                  500 * tier, group="break", positive=True),
+            Input(cost, "money per unit", "What every unit of such an order costs", 8 - tier / 2,
                   group="break", positive=True),
         )
     ),

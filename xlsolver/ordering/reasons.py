@@ -31,7 +31,7 @@ def supplier_words(decision: Decision, code: int) -> str:
     return f"{below}, and {cheaper} is {saving} cheaper than {dearer}"
 
 
-def actions_and_reasons(decision: Decision) -> tuple[Texts, Texts]:
+def actions_and_reasons(decision: Decision, time_unit: str) -> tuple[Texts, Texts]:
     needs, size = decision.needs, len(decision.quantity)
     actions, reasons = no_texts(size), no_texts(size)
     words = {code: supplier_words(decision, code) for code in decision.verdicts}
@@ -44,6 +44,10 @@ def actions_and_reasons(decision: Decision) -> tuple[Texts, Texts]:
         )
         actions[row] = WAIT if not quantity else ORDER if needs.due[row] else TOP_UP
         clauses = [_standing(on_hand[row], on_order[row], needs.reorder_point[row])]
+        if needs.every[row] > 1:
+            # This minimum is higher than the SKU's own, which `solve` shows.
+            apart = counted(round(needs.every[row] * needs.items.period[row]) or 1, time_unit)
+            clauses[0] += f" (for orders about {apart} apart)"
         if quantity:
             clauses.append(_bringing(decision, row))
         if quantity < planned:

@@ -74,3 +74,11 @@ def test_the_levels_the_order_and_the_calendar_take_a_break_that_pays(price, is_
     today = xlsolver.order_today(**item, demand_sd=10, on_hand=0)
     orders = xlsolver.schedule(start="2027-01-04", horizon=1, **item)
     assert (today.value, orders.value[0]) == (today.quantity * paid, orders.quantity[0] * paid)
+
+
+def test_in_the_tornado_a_break_moves_with_the_unit_cost():
+    swings = xlsolver.tornado(**ITEM, break_quantity_1=40, break_cost_1=7.5)
+    (swing,) = (one for one in swings if one.name == "unit_cost")
+    # Two weeks a cycle cost 60/2 + 40 a week, and every order reaches the break.
+    profits = [(12 - 7.5 * factor) * 40 - 70 for factor in (0.8, 1.2)]
+    assert [swing.at_low.profit, swing.at_high.profit] == pytest.approx(profits)
