@@ -33,14 +33,14 @@ def follow(run, tmp_path, monkeypatch):
 
 
 def test_from_sales_to_a_report_in_three_commands(follow):
-    assert follow("docs/fit.md") == 3
+    assert follow("docs/forecast.md") == 5
     sales = pd.read_csv("examples/sales.csv")
     sold_at = pd.to_datetime(sales.date + " " + sales.time)
     sales["weeks"] = (sold_at - pd.Timestamp("2026-09-07 06:00")) / pd.Timedelta(weeks=1)
     oil = sales[(sales.sku == "Olive oil 5 l") & sales.weeks.between(0, 12)]
     mean_time = (oil.weeks % 1 * oil.quantity).sum() / oil.quantity.sum()
 
-    skus = pd.read_excel("plan.xlsm", "SKUs", header=4, index_col=0, engine="openpyxl")
+    skus = pd.read_excel("fitted.xlsm", "SKUs", header=4, index_col=0, engine="openpyxl")
     row = skus.loc["Olive oil 5 l"]
     assert row["Demand"] == pytest.approx(oil.quantity.sum() / 12)
     assert row["Pattern"] == pytest.approx(mean_time / (1 - mean_time))
@@ -50,9 +50,9 @@ def test_from_sales_to_a_report_in_three_commands(follow):
     assert reported[2] == pytest.approx(row["Demand"] * 8 * 52)
 
 
-@pytest.mark.parametrize("page", ["docs/orders.md", "docs/report.md"])
-def test_the_other_guides_run(follow, page):
-    assert follow(page) == 1
+@pytest.mark.parametrize(("page", "count"), [("docs/orders.md", 2), ("docs/week.md", 3)])
+def test_the_other_guides_run(follow, page, count):
+    assert follow(page) == count
 
 
 def test_the_reference_is_up_to_date_and_its_example_runs():
@@ -69,4 +69,5 @@ def test_links_lead_somewhere():
             assert target.exists(), (page.name, name)
             if anchor:
                 headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
-                assert anchor in [text.lower().replace(" ", "-") for text in headings], page.name
+                anchors = [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
+                assert anchor in anchors, (page.name, anchor)

@@ -1,4 +1,4 @@
-"""Estimates demand and pattern from a sales history (see docs/fit.md)."""
+"""Estimates demand and pattern from a sales history (see docs/model.md)."""
 
 from dataclasses import dataclass
 from typing import Any

@@ -101,7 +101,7 @@ def _tornado_chart(data: charts.ChartData, inputs: Inputs, best: Policy, measure
     base = getattr(best, measure)
     swings = xlsolver.tornado(_CHANGE, **inputs)
     sides = [(swing.at_low, swing.at_high) for swing in swings]
-    changes = np.array([[getattr(p, measure) if p else np.nan for p in s] for s in sides]) - base
+    changes = np.array([[getattr(p, measure) - base if p else np.nan for p in s] for s in sides])
     order = np.argsort(-np.abs(np.nan_to_num(changes)).sum(axis=1), kind="stable")
     names = [
         f"{INPUTS[s.name].header} ({rounded(s.low)} to {rounded(s.high)})"
