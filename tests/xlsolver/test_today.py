@@ -56,6 +56,7 @@ def test_order_days_lengthen_what_an_order_must_cover():
     item = SKU | {"demand": 10, "demand_sd": 4, "holding_cost": 0.01, "time_unit": "day"}
     today = xlsolver.order_today(**item, on_hand=0, order_days=["", "Mon, Thu", "Mon", "Fri"])
     assert (np.diff(today.reorder_point) > 0).all()
+    assert "apart" not in today.reason[0] and "for orders about 7 days apart" in today.reason[2]
     with pytest.raises(ValueError, match="Type weekdays"):
         xlsolver.order_today(**item, order_days="Moon")
 

@@ -136,7 +136,7 @@ def test_purchase_orders_show_nothing_internal(run, tmp_path):
             "suppliers",
             "supplier,order days\nNorth,Mon\nSouth,often",
             "A",
-            'B3: order_days is "often"',
+            'terms are unclear. b.csv, B3: order_days is "often"',
         ),
     ],
 )
