@@ -31,6 +31,4 @@ class Account:
         else:
             self.reading += [opening, *lines.messages]
         self.doubts += [sources.reworded(kind, doubt) for doubt in lines.doubts]
-        self.errors += [
-            error if lines.grid.sheet else f"{name}, {error}" for error in entries.errors
-        ]
+        self.errors += [entries.located(error, name) for error in entries.errors]

@@ -90,6 +90,10 @@ class Entries:
             words = f"is {quoted(shown[index])}, {verdict}." if shown[index] else "is blank."
             self.errors.append(f"{self.lines.address(index, self.places[name])}: {name} {words}")
 
+    def located(self, error: str, file: str) -> str:
+        """A cell of a text file has no sheet to place it, so the file is named."""
+        return error if self.lines.grid.sheet else f"{file}, {error}"
+
     def numbers(self, name: str) -> tuple[Floats, Flags]:
         """NaN for blanks and dashes, and where a cell is filled but is no plain number."""
         if name not in self.places:

@@ -99,7 +99,7 @@ class SupplierTable:
                 np.where(filled, theirs, np.nan), table.columns.get(name, own)
             )
         for (bad, name), words in self.faults.items():
-            cell = words if self.entries.lines.grid.sheet else f"{where}, {words}"
+            cell = self.entries.located(words, where)
             for row in np.flatnonzero(line == bad).tolist() if name in names else ():
                 table.fail(row, Fault("", Cause.TEXT, f"its supplier's terms are unclear. {cell}"))
         return np.where(known, self.order_days[line], "")
