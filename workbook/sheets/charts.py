@@ -86,10 +86,8 @@ def bars(
 ) -> Any:
     chart: Any = BarChart()
     chart.type, chart.overlap, chart.gapWidth = "col" if upright else "bar", 100, 50
-    for index, (cells, colour) in enumerate(
-        zip(series, (styling.BLUE, styling.ORANGE), strict=False)
-    ):
-        one = Series(idx=index, tx=SeriesLabel(v=cells.name), invertIfNegative=False)
+    for cells, colour in zip(series, (styling.BLUE, styling.ORANGE), strict=False):
+        one = Series(tx=SeriesLabel(v=cells.name), invertIfNegative=False)
         one.cat, one.val = AxDataSource(strRef=labels.texts()), NumDataSource(cells.numbers())
         one.graphicalProperties = GraphicalProperties(solidFill=colour)
         chart.series.append(one)
@@ -108,7 +106,7 @@ def bars(
 
 def curve(title: str, x: Cells, y: Cells, marked: tuple[Cells, Cells] | None = None) -> Any:
     chart: Any = ScatterChart(scatterStyle="lineMarker")
-    line = XYSeries(idx=0, tx=SeriesLabel(v=y.name), smooth=False, marker=Marker("none"))
+    line = XYSeries(tx=SeriesLabel(v=y.name), smooth=False, marker=Marker("none"))
     line.xVal, line.yVal = AxDataSource(numRef=x.numbers()), NumDataSource(y.numbers())
     line.graphicalProperties = _line(styling.BLUE, 1.75)
     chart.series.append(line)
@@ -116,7 +114,7 @@ def curve(title: str, x: Cells, y: Cells, marked: tuple[Cells, Cells] | None = N
         dot = GraphicalProperties(
             solidFill=styling.ORANGE, ln=LineProperties(solidFill=styling.ORANGE)
         )
-        point = XYSeries(idx=1, tx=SeriesLabel(v=marked[1].name), marker=Marker("circle", 9, dot))
+        point = XYSeries(tx=SeriesLabel(v=marked[1].name), marker=Marker("circle", 9, dot))
         point.xVal = AxDataSource(numRef=marked[0].numbers())
         point.yVal = NumDataSource(marked[1].numbers())
         point.graphicalProperties = GraphicalProperties(ln=LineProperties(noFill=True))
@@ -133,7 +131,7 @@ def lines(title: str, labels: Cells, series: Sequence[Cells], measure: str) -> A
     """Over time. An empty cell leaves a gap."""
     chart: Any = LineChart()
     for index, cells in enumerate(series):
-        one = Series(idx=index, order=index, tx=SeriesLabel(v=cells.name), marker=Marker("none"))
+        one = Series(tx=SeriesLabel(v=cells.name), marker=Marker("none"))
         one.cat, one.val = AxDataSource(strRef=labels.texts()), NumDataSource(cells.numbers())
         one.graphicalProperties, one.smooth = (
             _line((styling.BLUE, styling.ORANGE)[index], 1.75),
@@ -158,6 +156,10 @@ def place_chart(sheet: Worksheet, chart: Any, area: Area) -> None:
 
 
 def _finish(chart: Any, title: str, has_legend: bool) -> None:
+    # Excel offers to repair a file in which two series of a chart share either number.
+    for number, series in enumerate(chart.series):
+        series.idx = number
+        series.order = number
     chart.title, chart.varyColors, chart.roundedCorners = _title(title, 12, True), False, False
     # The rows behind a chart may be hidden by a filter on the table beside them.
     chart.visible_cells_only = False
