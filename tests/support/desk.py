@@ -1,0 +1,145 @@
+"""A workbook as plain cells, with buttons that do what the macros do.
+
+It takes milliseconds where LibreOffice takes seconds. It calculates no formulas.
+"""
+
+from datetime import date, datetime
+from unittest import mock
+
+import openpyxl
+
+from workbook.excel import buttons, live_book
+
+EXCELS_DAY_ZERO = datetime(1899, 12, 30)
+VALUES, ONLY_IF_EMPTY, AS_TEXT, AS_FORMULAS, AS_DATES, TO_CLEAR = range(6)
+JOBS = {
+    "Recompute all": "recompute",
+    "Import": "import_file",
+    "Update forecast": "update_forecast",
+    "Order today": "order_today",
+    "Save purchase orders": "save_orders",
+}
+
+
+class Sheet:
+    """Each of its tables is by (row, column), counting from 1."""
+
+    def __init__(self, name):
+        self.name = name
+        self.values = {}
+        self.formats = {}
+        self.formulas = {}
+
+    def put(self, row, column, value):
+        self.formulas.pop((row, column), None)
+        if isinstance(value, date):
+            value = (datetime(value.year, value.month, value.day) - EXCELS_DAY_ZERO).days
+            self.formats[row, column] = "yyyy-mm-dd"
+        if value in (None, ""):
+            self.values.pop((row, column), None)
+        else:
+            self.values[row, column] = float(value) if type(value) is int else value
+
+    def rows(self):
+        filled = [(1, 1), *self.values, *self.formulas]
+        height = max(row for row, _ in filled)
+        width = max(column for _, column in filled)
+        return [
+            [self.values.get((row, column)) for column in range(1, width + 1)]
+            for row in range(1, height + 1)
+        ]
+
+    def facts(self):
+        lines = [
+            f"format {row} {column} 1 1 {code}"
+            for (row, column), code in self.formats.items()
+            if code != "General" and (row, column) in self.values
+        ]
+        lines += [f"formulas {row} {column} 1 1 " for row, column in self.formulas]
+        return "\n".join(lines)
+
+    def header_row(self, header="SKU"):
+        return min(row for (row, _), value in self.values.items() if value == header)
+
+    def records(self, header="SKU"):
+        """The rows below the one with this header, each by its headers, with its `row`."""
+        top = self.header_row(header)
+        headers, *rows = self.rows()[top - 1 :]
+        return [
+            dict(zip(headers, cells, strict=True)) | {"row": number}
+            for number, cells in enumerate(rows, top + 1)
+            if cells[headers.index(header)] is not None
+        ]
+
+    def type(self, row, header, value, among="SKU"):
+        headers = self.rows()[self.header_row(among) - 1]
+        self.put(row, headers.index(header) + 1, value)
+
+
+class Desk:
+    def __init__(self, path, today):
+        self.path = path
+        self.today = today
+        self.agrees = True
+        self.told = []
+        self.sheets = {}
+        with_formulas = openpyxl.load_workbook(path)
+        for source in openpyxl.load_workbook(path, data_only=True):
+            sheet = self.sheets[source.title] = Sheet(source.title)
+            for cell in (cell for row in source.iter_rows() for cell in row):
+                sheet.put(cell.row, cell.column, cell.value)
+                sheet.formats[cell.row, cell.column] = cell.number_format
+                if with_formulas[source.title][cell.coordinate].data_type == "f":
+                    sheet.formulas[cell.row, cell.column] = "="
+        self.marked = {
+            mark: self.sheets[next(name.destinations)[0]]
+            for mark, name in with_formulas.defined_names.items()
+            if name.attr_text.endswith("!$A$1")
+        }
+
+    def __getitem__(self, name):
+        return self.sheets[name]
+
+    def click(self, caption, file=""):
+        """Returns all that was said: on Start, in a question and in a box."""
+        extra = {"Recompute all": "all", "Save purchase orders": str(self.path)}
+        head, *blocks = self._ask(JOBS[caption], extra.get(caption, str(file)))
+        refusal, _, message, _, _, question, *_ = head
+        self.told = [words for words in (refusal, question) if words]
+        if refusal or (question and not self.agrees):
+            return "\n".join(self.told)
+        self._follow(blocks)
+        self.told += [message] if message else []
+        return "\n".join([self.marked["xlsolver_start"].values[2, 1], *self.told])
+
+    def _ask(self, job, extra):
+        skus, settings = self["SKUs"], self["Settings"]
+        others = [
+            (mark[9:].replace("_", " "), sheet.rows(), 1, 1, sheet.name, sheet.facts())
+            for mark, sheet in self.marked.items()
+        ]
+        table = (skus.rows(), 1, 1, skus.name, 0, settings.rows())
+        with mock.patch.object(live_book, "today", lambda: self.today):
+            return getattr(buttons, job)(*table, extra, skus.facts(), settings.facts(), others)
+
+    def _follow(self, blocks):
+        lines = iter(blocks)
+        for top, left, height, width, kind, mark, *_ in lines:
+            sheet = self.marked[mark] if mark else self["SKUs"]
+            for row in range(top, top + height):
+                values = [None] * width if kind == TO_CLEAR else next(lines)[:width]
+                for column, value in enumerate(values, left):
+                    self._write(sheet, row, column, value, kind)
+
+    @staticmethod
+    def _write(sheet, row, column, value, kind):
+        if kind == ONLY_IF_EMPTY:
+            assert (row, column) not in sheet.values
+        if kind == AS_FORMULAS:
+            sheet.put(row, column, None)
+            sheet.formulas[row, column] = value
+            return
+        sheet.put(row, column, value.removeprefix("'") if isinstance(value, str) else value)
+        codes = {AS_TEXT: "@", AS_DATES: "yyyy-mm-dd", TO_CLEAR: "General"}
+        if kind in codes:
+            sheet.formats[row, column] = codes[kind]
