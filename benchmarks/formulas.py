@@ -12,7 +12,7 @@ from benchmarks.common import best_time, ordinary_skus, verdict, weekly_sales
 from tests.support import windows_xlwings
 from workbook.planning.order_sheet import COLUMNS
 from workbook.template.content import Content
-from xlsolver.tables.sku_columns import Options
+from xlsolver.tables.items.columns import Options
 
 CALLS, ROWS, WEEK_ROWS = 500, 20_000, 5_000
 

@@ -4,7 +4,7 @@ import csv
 from datetime import date
 from pathlib import Path
 
-from workbook.template.business import business
+from workbook.template.example import business
 
 TODAY = date(2027, 1, 4)
 

@@ -12,7 +12,7 @@ from xlsolver.cells.grid import Column
 from xlsolver.cells.numbers import read_numbers
 from xlsolver.inputs.checks import Cause, Fault, Faults
 from xlsolver.inputs.declared import MODEL_ARGUMENTS
-from xlsolver.tables.sku_figures import faults_of
+from xlsolver.tables.items.figures import faults_of
 
 VALUE_ERROR, NUMBER_ERROR, NO_POLICY = "#VALUE!", "#NUM!", "#N/A"
 ERROR_FOR = {Cause.TEXT: VALUE_ERROR, Cause.MISSING: VALUE_ERROR, Cause.RANGE: NUMBER_ERROR}

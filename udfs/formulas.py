@@ -29,9 +29,9 @@ from xlsolver.inputs.declared import ALL_INPUTS, MODEL_ARGUMENTS, POLICY_INPUTS
 from xlsolver.levels.policies import level_columns
 from xlsolver.results import results_in
 from xlsolver.tables.hints import for_sheet
-from xlsolver.tables.sku_columns import Options
-from xlsolver.tables.sku_table import solve_table
-from xlsolver.tables.skus import read_table
+from xlsolver.tables.items.columns import Options
+from xlsolver.tables.items.reading import read_table
+from xlsolver.tables.items.sku_table import solve_table
 
 # Excel turns a longer text inside a function's array into #VALUE!.
 _LONGEST_TEXT = 255

@@ -9,7 +9,7 @@ from udfs.arguments import NO_POLICY, NUMBER_ERROR, VALUE_ERROR, clean, rows_of,
 from xlsolver.basics.errors import UserError
 from xlsolver.cells.grid import Column
 from xlsolver.cells.numbers import read_numbers
-from xlsolver.tables.amounts import DASHES, OUT_OF_STOCK
+from xlsolver.tables.layout.amounts import DASHES, OUT_OF_STOCK
 
 
 def forecast_rows(history: Any, lead_time: Any, time_unit: Any) -> Any:

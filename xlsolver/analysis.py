@@ -11,8 +11,8 @@ from xlsolver.basics.units import DEFAULT_TIME_UNIT
 from xlsolver.cycle.cost import Terms
 from xlsolver.cycle.policies import solve_arguments
 from xlsolver.inputs.declared import ALL_INPUTS, BREAKS, MODEL_ARGUMENTS
-from xlsolver.inputs.items import Items
 from xlsolver.inputs.keywords import Arguments
+from xlsolver.inputs.paper import Items
 from xlsolver.results import Policy
 from xlsolver.solver import evaluate, solve
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from xlsolver.basics.arrays import (
     Columns,
+    Dates,
     Flags,
     Floats,
     Ints,
@@ -23,9 +24,8 @@ from xlsolver.cycle.breaks import unit_cost_of
 from xlsolver.cycle.limit_search import SLACK
 from xlsolver.cycle.policies import solve_arguments
 from xlsolver.inputs.declared import SOLVER_INPUTS, names_in
-from xlsolver.inputs.items import Items
 from xlsolver.inputs.keywords import Arguments
-from xlsolver.ordering.days import Dates
+from xlsolver.inputs.paper import Items
 from xlsolver.results import UNPROFITABLE, Policy, policy_of
 
 CALENDAR_INPUTS = (*SOLVER_INPUTS, *names_in("calendar"))

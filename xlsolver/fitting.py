@@ -15,9 +15,9 @@ from xlsolver.basics.arrays import (
     factorise,
     no_texts,
 )
+from xlsolver.basics.periods import DAY, Periods
 from xlsolver.basics.units import DEFAULT_TIME_UNIT
 from xlsolver.basics.words import counted, rounded
-from xlsolver.demand.periods import DAY, Periods
 
 LEAST_SALES, LEAST_PERIODS = 20, 3
 PATTERN_RANGE = (0.001, 1000.0)

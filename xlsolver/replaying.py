@@ -13,12 +13,12 @@ from xlsolver.demand.blend import PARTS, blend
 from xlsolver.forecasting import checked_history
 from xlsolver.inputs.checks import Faults
 from xlsolver.inputs.declared import ORDER_INPUTS
-from xlsolver.inputs.items import Items
 from xlsolver.inputs.keywords import Arguments
+from xlsolver.inputs.paper import Items
 from xlsolver.levels.problem import lead_time_of
 from xlsolver.ordering.decision import decide
-from xlsolver.ordering.past import TEXTBOOK_INTERVALS, Past, shared_out
 from xlsolver.ordering.suppliers import Suppliers
+from xlsolver.past.shelf import TEXTBOOK_INTERVALS, Past, shared_out
 from xlsolver.results import ERROR, OK
 
 # Today's figures would let the past see ahead, and a history has no late deliveries.

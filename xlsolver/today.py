@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from xlsolver.basics.arrays import Columns, Texts, blanks, fill_blanks
+from xlsolver.basics.arrays import NO_DATE, Columns, Texts, blanks, fill_blanks
 from xlsolver.basics.units import DEFAULT_TIME_UNIT, length_in
+from xlsolver.business.calendar import USUAL_WORKING_DAYS, Week
 from xlsolver.cycle.policies import Fields
 from xlsolver.inputs.checks import Cause, Fault, Faults
 from xlsolver.inputs.declared import ORDER_INPUTS
 from xlsolver.inputs.keywords import Arguments
-from xlsolver.ordering.days import NO_DATE, USUAL_WORKING_DAYS, Week
 from xlsolver.ordering.decision import Decision, decide
 from xlsolver.ordering.open_orders import OpenOrders, to_expedite
 from xlsolver.ordering.reasons import EXPEDITE, actions_and_reasons, supplier_words

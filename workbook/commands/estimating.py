@@ -14,8 +14,8 @@ from workbook.results.columns import TERMINAL_ROWS, Listed, key_columns, print_t
 from workbook.results.estimates import INTO_INPUTS, check_time_unit, estimate_changes
 from xlsolver.basics.arrays import Columns, Flags, Texts, as_texts
 from xlsolver.basics.errors import UserError
+from xlsolver.business.keys import Keys
 from xlsolver.tables.hints import for_other_file
-from xlsolver.tables.keys import Keys
 
 
 def load_target(

@@ -15,8 +15,8 @@ from workbook.results.columns import Listed
 from workbook.results.estimates import matched
 from xlsolver.basics.arrays import spread
 from xlsolver.basics.errors import UserError
+from xlsolver.basics.periods import Periods
 from xlsolver.basics.words import counted
-from xlsolver.demand.periods import Periods
 
 
 def run(file: Path, answers: Answers, output: Path | None, **into: Any) -> int:

@@ -16,7 +16,7 @@ from workbook.planning.sales import FORECAST_READS, Sales, read_sales
 from workbook.results.columns import Listed
 from xlsolver.basics.words import counted
 from xlsolver.levels.problem import lead_time_of
-from xlsolver.tables.sales import GIVEN_NAMES
+from xlsolver.tables.sales.reading import GIVEN_NAMES
 
 _LEAD_TIMES = ("lead_time", "lead_time_days")
 

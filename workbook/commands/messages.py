@@ -10,7 +10,7 @@ from xlsolver.basics.errors import UserError
 from xlsolver.basics.words import counted
 from xlsolver.cycle.policies import Fields
 from xlsolver.results import ERROR
-from xlsolver.tables.sku_table import SkuTable
+from xlsolver.tables.items.sku_table import SkuTable
 
 ERRORS_SHOWN = 10
 

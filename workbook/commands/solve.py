@@ -28,7 +28,7 @@ from xlsolver.basics.errors import UserError
 from xlsolver.basics.words import counted
 from xlsolver.cycle.policies import Fields
 from xlsolver.results import ERROR
-from xlsolver.tables.sku_table import SkuTable, solve_table
+from xlsolver.tables.items.sku_table import SkuTable, solve_table
 
 _EXTRA = {"unit_cost": "unit cost", "reorder_point": "min", "order_up_to": "max"}
 LIVE_RESULTS = (

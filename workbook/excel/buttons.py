@@ -21,8 +21,8 @@ from workbook.results.solved_table import changes_for, reading_notes, status_lin
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.words import counted
 from xlsolver.tables.hints import for_sheet
-from xlsolver.tables.sku_columns import Options
-from xlsolver.tables.sku_table import solve_table
+from xlsolver.tables.items.columns import Options
+from xlsolver.tables.items.sku_table import solve_table
 
 
 def _for_vba(function: Callable[..., Answer]) -> Any:

@@ -21,13 +21,13 @@ from workbook.results.placement import free_places, new_changes, protected
 from xlsolver.basics.arrays import Floats, as_texts
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.words import counted
+from xlsolver.business.keys import Keys
 from xlsolver.cells.grid import MAX_COLUMNS, MAX_ROWS
-from xlsolver.tables.deliveries import STOCK_COUNT_NAMES, read_stock_count
-from xlsolver.tables.entries import Entries, kind_of
-from xlsolver.tables.headers import USUAL, roles_of
-from xlsolver.tables.history import History
-from xlsolver.tables.keys import Keys
-from xlsolver.tables.periodic import Periodic, by_period
+from xlsolver.tables.layout.headers import USUAL, roles_of
+from xlsolver.tables.sales.history import History
+from xlsolver.tables.sales.periodic import Periodic, by_period
+from xlsolver.tables.side.deliveries import STOCK_COUNT_NAMES, read_stock_count
+from xlsolver.tables.side.entries import Entries, kind_of
 
 _STOCK = Job(("on_hand",), required=(), reads_sales=False, uses_forecast=False)
 

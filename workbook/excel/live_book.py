@@ -18,8 +18,8 @@ from workbook.planning.sales import read_sales
 from workbook.planning.week import Job, Week
 from xlsolver.basics.errors import UserError
 from xlsolver.cells.grid import Grid
-from xlsolver.tables.history import History
-from xlsolver.tables.skus import read_table
+from xlsolver.tables.items.reading import read_table
+from xlsolver.tables.sales.history import History
 
 
 def today() -> date:

@@ -26,9 +26,9 @@ from xlsolver.basics.errors import UserError
 from xlsolver.basics.words import counted
 from xlsolver.cells.grid import Column, Grid, serial_of, serials_of
 from xlsolver.results import ERROR
-from xlsolver.tables.deliveries import OPEN_ORDER_NAMES, OpenLines, read_open_orders
 from xlsolver.tables.hints import for_sheet
-from xlsolver.tables.sku_table import solve_table
+from xlsolver.tables.items.sku_table import solve_table
+from xlsolver.tables.side.deliveries import OPEN_ORDER_NAMES, OpenLines, read_open_orders
 
 FORECAST = Job(FORECAST_READS, required=(), uses_forecast=False)
 _SAVE = replace(ORDER, required=(), reads_sales=False)

@@ -22,8 +22,8 @@ from xlsolver.basics.arrays import Ints, Texts, as_texts, blanks, no_texts
 from xlsolver.basics.errors import UserError
 from xlsolver.cells.grid import MAX_COLUMNS, Column, Grid
 from xlsolver.cells.numbers import readings
-from xlsolver.tables.headers import Headers
-from xlsolver.tables.heading import HEADER_SEARCH_ROWS
+from xlsolver.tables.layout.headers import Headers
+from xlsolver.tables.layout.heading import HEADER_SEARCH_ROWS
 
 MAX_FIELDS = 200_000_000
 _MAX_PADDING = 2_000_000

@@ -8,7 +8,7 @@ from workbook.files.book import Book, XlsxBook
 from workbook.files.delimited import MAX_FIELDS, DelimitedBook
 from workbook.files.xlsx.package import Package, encrypted
 from xlsolver.basics.errors import UserError
-from xlsolver.tables.headers import Headers
+from xlsolver.tables.layout.headers import Headers
 
 MAX_FILE_BYTES = 2**31
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")

@@ -13,14 +13,14 @@ import numpy as np
 
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.units import TIME_UNITS
-from xlsolver.basics.words import listed
-from xlsolver.cells.numbers import quoted, typed_number
+from xlsolver.basics.words import listed, quoted
+from xlsolver.cells.numbers import typed_number
 from xlsolver.inputs.checks import out_of_range, range_message
 from xlsolver.inputs.declared import ALTERNATIVES, INPUTS, LABELS, SOLVER_INPUTS
-from xlsolver.tables.headers import squashed
-from xlsolver.tables.line_columns import LineOptions
-from xlsolver.tables.reader import Condition
-from xlsolver.tables.sku_columns import Options
+from xlsolver.tables.items.columns import Options
+from xlsolver.tables.layout.chooser import LineOptions
+from xlsolver.tables.layout.headers import squashed
+from xlsolver.tables.layout.table import Condition
 
 KINDS = ("skus", "sales", "open orders", "suppliers", "stock outs", "stock count")
 SKUS, SALES, OPEN_ORDERS, SUPPLIERS, STOCK_OUTS, STOCK_COUNT = KINDS

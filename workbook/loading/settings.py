@@ -10,14 +10,15 @@ import numpy as np
 from workbook.loading.answers import Answers
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.units import TIME_UNITS
+from xlsolver.basics.words import quoted
+from xlsolver.business.calendar import USUAL_WORKING_DAYS, weekdays_in
 from xlsolver.cells.grid import Grid
-from xlsolver.cells.numbers import quoted, read_numbers, typed_number
+from xlsolver.cells.numbers import read_numbers, typed_number
 from xlsolver.inputs.checks import out_of_range, range_message
 from xlsolver.inputs.declared import ALTERNATIVES, INPUTS, ways_to_give
-from xlsolver.ordering.days import USUAL_WORKING_DAYS, weekdays_in
-from xlsolver.tables.headers import squashed
-from xlsolver.tables.sku_columns import Options
-from xlsolver.tables.sku_figures import faults_of
+from xlsolver.tables.items.columns import Options
+from xlsolver.tables.items.figures import faults_of
+from xlsolver.tables.layout.headers import squashed
 
 FORMAT_VERSION = 2
 SHEET, SKU_SHEET = "Settings", "SKUs"

@@ -19,8 +19,8 @@ from xlsolver.basics.errors import UserError
 from xlsolver.cells.grid import Grid
 from xlsolver.cells.period_labels import label_of
 from xlsolver.tables.hints import for_other_file, for_workbook
-from xlsolver.tables.line_columns import LineOptions
-from xlsolver.tables.reader import TableKind
+from xlsolver.tables.layout.chooser import LineOptions
+from xlsolver.tables.layout.table import TableKind
 
 START, ORDER_TODAY, CHART_DATA = "start", "order today", "chart data"
 TITLES = {

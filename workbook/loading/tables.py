@@ -11,16 +11,15 @@ from workbook.loading import settings as settings_sheet
 from workbook.loading.answers import Reading
 from workbook.loading.settings import Settings, read_settings
 from xlsolver.basics.errors import UserError
-from xlsolver.basics.words import listed
+from xlsolver.basics.words import listed, quoted
 from xlsolver.cells.grid import MAX_ROWS
-from xlsolver.cells.numbers import quoted
 from xlsolver.inputs.declared import SOLVER_INPUTS
-from xlsolver.tables.headers import Headers
-from xlsolver.tables.heading import HEADER_SEARCH_ROWS
-from xlsolver.tables.reader import TableKind
-from xlsolver.tables.sku_columns import Options, sku_kind
-from xlsolver.tables.sku_table import SkuTable
-from xlsolver.tables.skus import read_table
+from xlsolver.tables.items.columns import Options, sku_kind
+from xlsolver.tables.items.reading import read_table
+from xlsolver.tables.items.sku_table import SkuTable
+from xlsolver.tables.layout.headers import Headers
+from xlsolver.tables.layout.heading import HEADER_SEARCH_ROWS
+from xlsolver.tables.layout.table import TableKind
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,8 @@ from dataclasses import dataclass, field
 
 from workbook.loading.sources import Sources
 from xlsolver.basics.arrays import Texts
-from xlsolver.basics.words import counted, listed
-from xlsolver.cells.numbers import quoted
-from xlsolver.tables.entries import Entries
+from xlsolver.basics.words import counted, listed, quoted
+from xlsolver.tables.side.entries import Entries
 
 
 @dataclass

@@ -14,8 +14,8 @@ from xlsolver.basics.words import counted
 from xlsolver.levels.problem import lead_time_of
 from xlsolver.replaying import Replay
 from xlsolver.results import ERROR
-from xlsolver.tables.periodic import Periodic
-from xlsolver.tables.sku_table import SkuTable
+from xlsolver.tables.items.sku_table import SkuTable
+from xlsolver.tables.sales.periodic import Periodic
 
 MEASURES = {
     "cost": "#,##0.00",

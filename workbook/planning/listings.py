@@ -6,13 +6,13 @@ from workbook.planning.sales import Sales
 from workbook.results.columns import Listed
 from xlsolver.basics.arrays import Floats, Texts, no_texts
 from xlsolver.basics.units import length_in
+from xlsolver.business.keys import Keys
 from xlsolver.cells.grid import serials_of
 from xlsolver.ordering.suppliers import TERMS
-from xlsolver.tables.deliveries import OpenLines
-from xlsolver.tables.entries import Entries
-from xlsolver.tables.keys import Keys
-from xlsolver.tables.periodic import Periodic
-from xlsolver.tables.suppliers import SupplierTable
+from xlsolver.tables.sales.periodic import Periodic
+from xlsolver.tables.side.deliveries import OpenLines
+from xlsolver.tables.side.entries import Entries
+from xlsolver.tables.side.suppliers import SupplierTable
 
 TEXT, DAY, MONEY = "@", "yyyy-mm-dd", "#,##0.00"
 CHART_PERIODS, CHART_AHEAD = 52, 8

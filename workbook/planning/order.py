@@ -11,15 +11,15 @@ from workbook.planning import supply
 from workbook.planning.account import Account
 from workbook.planning.sales import Sales
 from workbook.results.columns import Listed, key_columns
-from xlsolver.basics.arrays import Floats, Ints, Texts, blanks
+from xlsolver.basics.arrays import NO_DATE, Dates, Floats, Ints, Texts, blanks
 from xlsolver.basics.words import counted
+from xlsolver.business.calendar import Week
 from xlsolver.cycle.breaks import unit_cost_of
 from xlsolver.inputs.declared import ORDER_INPUTS
-from xlsolver.ordering.days import NO_DATE, Dates, Week
 from xlsolver.ordering.reasons import EXPEDITE, ORDER, TOP_UP, WAIT
 from xlsolver.results import DO_NOT_STOCK, ERROR, INFEASIBLE
-from xlsolver.tables.deliveries import OpenLines
-from xlsolver.tables.sku_table import SkuTable
+from xlsolver.tables.items.sku_table import SkuTable
+from xlsolver.tables.side.deliveries import OpenLines
 from xlsolver.today import SupplierOrder, Today, today_columns
 
 MONEY = "#,##0.00"

@@ -8,15 +8,14 @@ import numpy as np
 from workbook.files.edits import Edit
 from workbook.planning.listings import DAY, MONEY, TEXT
 from workbook.planning.order import OrderLines, TodaysOrder, new_references
-from xlsolver.basics.arrays import Floats, Ints, Texts, as_texts, no_texts
+from xlsolver.basics.arrays import Dates, Floats, Ints, Texts, as_texts, no_texts
 from xlsolver.basics.errors import UserError
-from xlsolver.basics.words import typed
+from xlsolver.basics.words import quoted, typed
+from xlsolver.business.keys import Keys
 from xlsolver.cells.grid import EPOCH, Grid, letters_of, serials_of
-from xlsolver.cells.numbers import quoted, read_numbers
+from xlsolver.cells.numbers import read_numbers
 from xlsolver.inputs.declared import BREAKS
-from xlsolver.ordering.days import Dates
-from xlsolver.tables.keys import Keys
-from xlsolver.tables.sku_table import SkuTable
+from xlsolver.tables.items.sku_table import SkuTable
 
 # Each header's format and width. A width of 0 hides the column.
 COLUMNS = {

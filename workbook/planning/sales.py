@@ -13,18 +13,18 @@ from workbook.results.estimates import matched
 from xlsolver.basics.arrays import Columns, Flags, Texts, blanks, spread
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.units import length_in
+from xlsolver.business.keys import match
 from xlsolver.inputs.checks import Faults
 from xlsolver.inputs.declared import INPUTS, POWERS
 from xlsolver.levels.problem import lead_time_of
 from xlsolver.replaying import REPLAY_INPUTS, Replay, replay_columns
-from xlsolver.tables.deliveries import STOCK_OUT_NAMES, read_stock_outs
-from xlsolver.tables.entries import kind_of
-from xlsolver.tables.history import History
-from xlsolver.tables.keys import match
-from xlsolver.tables.periodic import Periodic, by_period
-from xlsolver.tables.sales import GIVEN_NAMES, read_history
-from xlsolver.tables.sales_columns import NAMES, sales_kind
-from xlsolver.tables.sku_table import SkuTable
+from xlsolver.tables.items.sku_table import SkuTable
+from xlsolver.tables.sales.columns import NAMES, sales_kind
+from xlsolver.tables.sales.history import History
+from xlsolver.tables.sales.periodic import Periodic, by_period
+from xlsolver.tables.sales.reading import GIVEN_NAMES, read_history
+from xlsolver.tables.side.deliveries import STOCK_OUT_NAMES, read_stock_outs
+from xlsolver.tables.side.entries import kind_of
 
 FORECAST_INPUTS = ("demand", "annual_demand", "demand_sd")
 FORECAST_READS = (*FORECAST_INPUTS, "pattern", "period", "lead_time", "lead_time_days")

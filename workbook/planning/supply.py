@@ -12,10 +12,10 @@ from xlsolver.basics.errors import UserError
 from xlsolver.cells.dates import read_moments
 from xlsolver.inputs.checks import Cause, Fault
 from xlsolver.ordering.open_orders import OpenOrders
-from xlsolver.tables.deliveries import OPEN_ORDER_NAMES, OpenLines, read_open_orders
-from xlsolver.tables.entries import kind_of
-from xlsolver.tables.sku_table import SkuTable
-from xlsolver.tables.suppliers import SUPPLIER_NAMES, SupplierTable
+from xlsolver.tables.items.sku_table import SkuTable
+from xlsolver.tables.side.deliveries import OPEN_ORDER_NAMES, OpenLines, read_open_orders
+from xlsolver.tables.side.entries import kind_of
+from xlsolver.tables.side.suppliers import SUPPLIER_NAMES, SupplierTable
 
 LEAD_TIME = ("lead_time",)
 

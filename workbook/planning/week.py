@@ -16,12 +16,12 @@ from xlsolver.basics.arrays import Texts, blanks, no_texts
 from xlsolver.basics.units import length_in
 from xlsolver.calendar import CALENDAR_INPUTS
 from xlsolver.inputs.declared import LEVEL_INPUTS, ORDER_INPUTS, REQUIRED, SOLVER_INPUTS
-from xlsolver.inputs.items import Items
+from xlsolver.inputs.paper import Items
 from xlsolver.ordering.open_orders import to_expedite
 from xlsolver.replaying import REPLAY_INPUTS
-from xlsolver.tables.history import History
-from xlsolver.tables.sku_columns import Options
-from xlsolver.tables.sku_table import SkuTable
+from xlsolver.tables.items.columns import Options
+from xlsolver.tables.items.sku_table import SkuTable
+from xlsolver.tables.sales.history import History
 
 
 @dataclass(frozen=True)

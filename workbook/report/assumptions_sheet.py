@@ -8,7 +8,7 @@ from workbook.sheets import styling
 from workbook.sheets.page import Page
 from xlsolver import __version__
 from xlsolver.basics.units import PER_YEAR
-from xlsolver.tables.sku_table import SkuTable
+from xlsolver.tables.items.sku_table import SkuTable
 
 NAME = "Assumptions"
 _MODEL = {

@@ -11,8 +11,8 @@ from xlsolver.cycle.breaks import at_price_paid
 from xlsolver.cycle.policies import Fields
 from xlsolver.inputs.checks import Cause, Fault
 from xlsolver.inputs.declared import names_in
-from xlsolver.inputs.items import Items
-from xlsolver.tables.sku_table import SkuTable, solve_table
+from xlsolver.inputs.paper import Items
+from xlsolver.tables.items.sku_table import SkuTable, solve_table
 
 TODAY, TEXTBOOK = "today's policy", "the textbook EOQ"
 _CURRENT = names_in("current")

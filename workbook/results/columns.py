@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from workbook.files.delimited import Dialect, fields_of, write_rows
 from xlsolver.basics.arrays import as_texts
 from xlsolver.basics.words import rounded
-from xlsolver.tables.keys import Keys
+from xlsolver.business.keys import Keys
 
 TERMINAL_ROWS = 20
 _ROWS_AT_ONCE = 50_000

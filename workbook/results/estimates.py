@@ -7,12 +7,11 @@ from workbook.results.placement import free_places, new_changes, protected
 from xlsolver.basics.arrays import Columns, Flags, Floats, Ints, Texts, all_blank, as_texts
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.units import PER_YEAR
-from xlsolver.basics.words import counted, listed
-from xlsolver.cells.numbers import quoted
+from xlsolver.basics.words import counted, listed, quoted
 from xlsolver.inputs.declared import INPUTS
-from xlsolver.tables.headers import squashed
-from xlsolver.tables.history import History
-from xlsolver.tables.sku_table import SkuTable
+from xlsolver.tables.items.sku_table import SkuTable
+from xlsolver.tables.layout.headers import squashed
+from xlsolver.tables.sales.history import History
 
 INTO_INPUTS = ("demand", "annual_demand", "pattern", "period")
 NOTE_HEADER = "Forecast note"

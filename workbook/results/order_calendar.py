@@ -10,11 +10,11 @@ from workbook.results.columns import Listed, key_columns
 from xlsolver.basics.arrays import Texts, add_note
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.words import counted, listed
+from xlsolver.business.keys import Keys
 from xlsolver.calendar import CALENDAR_INPUTS
 from xlsolver.cycle.policies import Fields
 from xlsolver.results import DO_NOT_STOCK, ERROR, INFEASIBLE, NO_DEMAND
-from xlsolver.tables.keys import Keys
-from xlsolver.tables.sku_table import SkuTable, solve_table
+from xlsolver.tables.items.sku_table import SkuTable, solve_table
 
 _MONEY = "#,##0.00"
 

@@ -7,12 +7,13 @@ import numpy as np
 from workbook.files.edits import Changes, Edit
 from xlsolver.basics.arrays import Flags, Ints, blanks, spread
 from xlsolver.basics.errors import UserError
+from xlsolver.basics.words import quoted
 from xlsolver.cells.grid import MAX_COLUMNS, Area, letters_of
-from xlsolver.cells.numbers import quoted, read_numbers
+from xlsolver.cells.numbers import read_numbers
 from xlsolver.cycle.policies import Fields
 from xlsolver.results import STATUSES, results_in
-from xlsolver.tables.headers import RESULT_FIELDS, squashed
-from xlsolver.tables.sku_table import SkuTable
+from xlsolver.tables.items.sku_table import SkuTable
+from xlsolver.tables.layout.headers import RESULT_FIELDS, squashed
 
 _WIDTHS = {"note": 60, "m": 9, "n": 9}
 _USUAL_WIDTH = 16

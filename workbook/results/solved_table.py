@@ -14,8 +14,14 @@ from xlsolver.cells.grid import DATE
 from xlsolver.cycle.policies import Fields
 from xlsolver.inputs.declared import INPUTS
 from xlsolver.results import STATUSES, results_in
-from xlsolver.tables.headers import PRICE_UNIT, RESULT_FIELDS, known_layout, meaning_of, squashed
-from xlsolver.tables.sku_table import SkuTable
+from xlsolver.tables.items.sku_table import SkuTable
+from xlsolver.tables.layout.headers import (
+    PRICE_UNIT,
+    RESULT_FIELDS,
+    known_layout,
+    meaning_of,
+    squashed,
+)
 
 STATUS_LINE_START = "Last recomputed"
 

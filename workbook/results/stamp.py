@@ -12,8 +12,8 @@ from xlsolver.basics.arrays import Floats
 from xlsolver.basics.units import PER_YEAR
 from xlsolver.cells.grid import ERROR_TEXTS
 from xlsolver.inputs.declared import INPUTS, LEVEL_INPUTS, PAPER_INPUTS
-from xlsolver.tables.headers import squashed
-from xlsolver.tables.sku_table import SkuTable
+from xlsolver.tables.items.sku_table import SkuTable
+from xlsolver.tables.layout.headers import squashed
 
 HEADER = "Opt stamp"
 # Part of the workbook format: a change would mark every saved row as stale.

@@ -16,8 +16,8 @@ from workbook.template.content import Content
 from xlsolver.basics.words import typed
 from xlsolver.cycle.policies import Solution
 from xlsolver.inputs.declared import ALTERNATIVES, INPUTS, MODEL_ARGUMENTS, Input, names_in
-from xlsolver.inputs.items import Items
-from xlsolver.tables.sku_table import SkuTable
+from xlsolver.inputs.paper import Items
+from xlsolver.tables.items.sku_table import SkuTable
 
 TIME_UNIT_ROW, FIRST_DEFAULT_ROW = 3, 7
 TIME_UNIT = f"{SHEET}!$B${TIME_UNIT_ROW}"

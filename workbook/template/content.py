@@ -23,9 +23,9 @@ from xlsolver.cells.grid import Column, Grid
 from xlsolver.cycle.policies import Fields
 from xlsolver.inputs.declared import ALTERNATIVES, INPUTS, LIMITS, POWERS, names_in, ways_to_give
 from xlsolver.results import ALL_RESULTS, RESULTS, TEXT_FIELDS, Result
-from xlsolver.tables.sku_columns import Options
-from xlsolver.tables.sku_table import SkuTable, solve_table
-from xlsolver.tables.skus import read_table
+from xlsolver.tables.items.columns import Options
+from xlsolver.tables.items.reading import read_table
+from xlsolver.tables.items.sku_table import SkuTable, solve_table
 
 TABLE_NAME, ONE_SKU = "SKUs", "one sku"
 SKU_HEADER, PACKED_HEADER = "SKU", "Opt solved"

@@ -13,14 +13,14 @@ from workbook.planning.account import Account
 from workbook.planning.sales import FORECAST_INPUTS, read_sales
 from workbook.planning.week import Job, Week
 from workbook.results.estimates import NOTE_HEADER
-from workbook.template.business import business
 from workbook.template.content import Content
+from workbook.template.example import business
 from xlsolver.basics.arrays import blanks
 from xlsolver.cells.grid import Grid
 from xlsolver.inputs.declared import INPUTS
-from xlsolver.tables.periodic import by_period
-from xlsolver.tables.sku_columns import Options
-from xlsolver.tables.skus import read_table
+from xlsolver.tables.items.columns import Options
+from xlsolver.tables.items.reading import read_table
+from xlsolver.tables.sales.periodic import by_period
 
 # What is missing can be typed into the template afterwards.
 TEMPLATE = Job(tuple(INPUTS), required=("demand",))

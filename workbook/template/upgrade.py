@@ -32,10 +32,10 @@ from workbook.template.content import TABLE_NAME, Content
 from workbook.template.settings_sheet import week_settings
 from xlsolver.basics.errors import UserError
 from xlsolver.inputs.declared import INPUTS
-from xlsolver.tables.headers import squashed
-from xlsolver.tables.sku_columns import Options
-from xlsolver.tables.sku_table import SkuTable
-from xlsolver.tables.skus import read_table
+from xlsolver.tables.items.columns import Options
+from xlsolver.tables.items.reading import read_table
+from xlsolver.tables.items.sku_table import SkuTable
+from xlsolver.tables.layout.headers import squashed
 
 
 class NothingToUpgrade(UserError):

@@ -10,8 +10,11 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 Texts = NDArray[np.object_]
+Dates = NDArray[np.datetime64]
 Columns = dict[str, Floats]
 """Inputs by name, all of one length. NaN is a blank cell."""
+
+NO_DATE = np.datetime64("NaT", "D")
 
 Key = TypeVar("Key", bound=Hashable)
 

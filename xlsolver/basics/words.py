@@ -1,4 +1,4 @@
-"""Numbers and lists as they read in a message."""
+"""Numbers, texts and lists as they read in a message."""
 
 from collections.abc import Sequence
 
@@ -26,3 +26,9 @@ def listed(items: Sequence[str], most: int = 20) -> str:
     if len(items) < 2:
         return "".join(items)
     return f"{', '.join(items[:-1])} and {items[-1]}"
+
+
+def quoted(text: str) -> str:
+    """A cell's text, short and printable."""
+    shown = "".join(letter if letter.isprintable() else " " for letter in text[:61])
+    return f'"{shown[:57]}..."' if len(text) > 60 else f'"{shown}"'

@@ -7,10 +7,11 @@ import numpy as np
 
 from xlsolver.basics.arrays import Flags, Floats, Ints, blanks
 from xlsolver.basics.errors import UserError
+from xlsolver.basics.periods import DAY
+from xlsolver.basics.words import quoted
 from xlsolver.cells.date_shapes import ABSENT, split_texts
 from xlsolver.cells.grid import DATE, EPOCH, Column
-from xlsolver.cells.numbers import numbers_either_way, quoted
-from xlsolver.demand.periods import DAY
+from xlsolver.cells.numbers import numbers_either_way
 
 _SERIAL_OF_1970 = (np.datetime64(0, "D") - np.datetime64(EPOCH, "D")).astype(np.int64)
 _DAYS_FROM_1900_TO_1904 = 1462

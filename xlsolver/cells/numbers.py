@@ -11,7 +11,7 @@ import numpy as np
 from xlsolver.basics.arrays import Flags, Floats, Ints, factorise
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.vocabulary import CURRENCY_SIGNS
-from xlsolver.basics.words import typed
+from xlsolver.basics.words import quoted, typed
 from xlsolver.cells.grid import DATE, ERROR_TEXTS, PERCENT, UNCALCULATED, Column
 from xlsolver.inputs.checks import Cause
 
@@ -236,9 +236,3 @@ def _why(text: str, point: float, comma: float, mark: str) -> Unreadable:
     low, high = sorted((point, comma), key=abs)
     words = f"is {shown}, which could be {typed(low)} or {typed(high)}. Retype it as a number."
     return Unreadable(Cause.TEXT, words, undecided=True)
-
-
-def quoted(text: str) -> str:
-    """A cell's text, short and printable."""
-    shown = "".join(letter if letter.isprintable() else " " for letter in text[:61])
-    return f'"{shown[:57]}..."' if len(text) > 60 else f'"{shown}"'

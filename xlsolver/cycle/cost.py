@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xlsolver.basics.arrays import Flags, Floats, Ints
-from xlsolver.inputs.items import Items
+from xlsolver.inputs.paper import Items
 
 TIE = 1e-13
 """Costs this close, relatively, are equal: decimal inputs are not exact in floating point."""

@@ -17,7 +17,7 @@ from xlsolver.cycle.limit_search import (
     no_bound,
 )
 from xlsolver.inputs.declared import LIMITS
-from xlsolver.inputs.items import Items
+from xlsolver.inputs.paper import Items
 
 _BITS = {name: 1 << place for place, name in enumerate(LIMITS)}
 _NO_STOCK_OUTS = 1 << len(LIMITS)

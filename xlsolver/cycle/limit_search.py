@@ -11,7 +11,7 @@ import numpy as np
 
 from xlsolver.basics.arrays import Columns, Flags, Floats, Ints
 from xlsolver.cycle.cost import TIE, Terms, best_whole_cycle
-from xlsolver.inputs.items import Items
+from xlsolver.inputs.paper import Items
 
 SLACK = 1e-12
 """A bound missed by this much, relatively, is met: 0.1 × 3 is 0.3."""

@@ -25,8 +25,8 @@ from xlsolver.cycle.limit_search import MAX_SEARCH
 from xlsolver.cycle.optimum import best_policy
 from xlsolver.inputs.checks import Cause, Fault, Faults, find_faults
 from xlsolver.inputs.declared import LIMITS
-from xlsolver.inputs.items import Items
 from xlsolver.inputs.keywords import Arguments
+from xlsolver.inputs.paper import Items
 from xlsolver.results import (
     DO_NOT_STOCK,
     ERROR,

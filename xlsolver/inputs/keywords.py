@@ -13,7 +13,7 @@ from xlsolver.basics.arrays import Columns, Flags, Floats, Texts, as_texts
 from xlsolver.basics.units import check_time_unit
 from xlsolver.inputs.checks import Cause, Fault, Faults, range_message
 from xlsolver.inputs.declared import ALL_INPUTS, INPUTS, LABELS, POLICY_INPUTS, SOLVER_INPUTS
-from xlsolver.inputs.items import Items
+from xlsolver.inputs.paper import Items
 
 
 @dataclass

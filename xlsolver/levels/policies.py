@@ -8,7 +8,7 @@ from xlsolver.cycle.breaks import at_price_paid, tiers
 from xlsolver.cycle.policies import NEVER_STOCK_NOTE, Fields, Solution, solve_columns
 from xlsolver.inputs.checks import Cause, Fault, Faults
 from xlsolver.inputs.declared import LIMITS
-from xlsolver.inputs.items import Items
+from xlsolver.inputs.paper import Items
 from xlsolver.levels.curves import Curves
 from xlsolver.levels.known import known_levels
 from xlsolver.levels.problem import USUAL_FILL_RATE, Problem, is_unpriced

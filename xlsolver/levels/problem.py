@@ -6,7 +6,7 @@ import numpy as np
 
 from xlsolver.basics.arrays import Columns, Flags, Floats, Ints, blanks, fill_blanks
 from xlsolver.basics.units import PER_YEAR, length_in
-from xlsolver.inputs.items import Items
+from xlsolver.inputs.paper import Items
 
 USUAL_FILL_RATE = 0.98
 """The aim where nothing says what a shortage costs."""

@@ -7,7 +7,7 @@ import numpy as np
 from xlsolver.basics.arrays import Columns, Flags, Floats, Ints, blanks, fill_blanks
 from xlsolver.cycle.breaks import at_price_paid, unit_cost_of
 from xlsolver.cycle.policies import Solution
-from xlsolver.inputs.items import Items
+from xlsolver.inputs.paper import Items
 from xlsolver.levels.curves import Curves
 from xlsolver.levels.problem import Problem
 from xlsolver.levels.uncertain import period_costs

@@ -6,9 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from xlsolver.basics.arrays import Floats, Texts, no_texts
+from xlsolver.basics.arrays import NO_DATE, Dates, Floats, Texts, no_texts
 from xlsolver.basics.words import rounded
-from xlsolver.ordering.days import NO_DATE, Dates
 
 # An expected shortage below this many units is not worth a call.
 _NOTICEABLE = 0.5

@@ -10,7 +10,7 @@ from xlsolver.basics.words import typed
 from xlsolver.cycle.policies import solve_columns
 from xlsolver.inputs.checks import Cause, Fault, Faults
 from xlsolver.inputs.declared import names_in
-from xlsolver.inputs.items import Items
+from xlsolver.inputs.paper import Items
 from xlsolver.levels.policies import level_columns
 
 RHYTHMS = (1, 2, 3, 4, 6, 8, 13, 18, 26, 39, 52)

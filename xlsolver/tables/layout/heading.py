@@ -9,7 +9,7 @@ from xlsolver.basics.vocabulary import words_of
 from xlsolver.cells.grid import Grid
 from xlsolver.cells.numbers import readings
 from xlsolver.cells.period_labels import label_of, runs_in
-from xlsolver.tables.headers import Headers, is_unit, squashed
+from xlsolver.tables.layout.headers import Headers, is_unit, squashed
 
 HEADER_SEARCH_ROWS = 100
 

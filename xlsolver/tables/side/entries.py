@@ -5,17 +5,17 @@ from functools import partial
 import numpy as np
 
 from xlsolver.basics.arrays import Flags, Floats, Texts, blanks, no_texts
+from xlsolver.basics.words import quoted
+from xlsolver.business.keys import Keys
 from xlsolver.cells import dates
 from xlsolver.cells.grid import Grid
-from xlsolver.cells.numbers import quoted
-from xlsolver.tables import groups
-from xlsolver.tables.amounts import DASHES
-from xlsolver.tables.content import Content
-from xlsolver.tables.headers import VAGUE
-from xlsolver.tables.keys import Keys
-from xlsolver.tables.line_columns import Chooser, LineOptions, names_in
-from xlsolver.tables.lines import Lines
-from xlsolver.tables.reader import OVERLONG, TableKind
+from xlsolver.tables.layout import groups
+from xlsolver.tables.layout.amounts import DASHES
+from xlsolver.tables.layout.chooser import Chooser, LineOptions, names_in
+from xlsolver.tables.layout.content import Content
+from xlsolver.tables.layout.headers import VAGUE
+from xlsolver.tables.layout.lines import Lines
+from xlsolver.tables.layout.table import OVERLONG, TableKind
 
 _DATES = ("due_date", "from", "to")
 _UNITS = ("quantity", "on_hand")

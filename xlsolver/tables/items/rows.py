@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from xlsolver.basics.arrays import Flags, Floats, Texts, blanks, no_texts
-from xlsolver.basics.words import listed
-from xlsolver.cells.numbers import numbers_either_way, quoted
-from xlsolver.tables import groups
-from xlsolver.tables.reader import Table
+from xlsolver.basics.words import listed, quoted
+from xlsolver.cells.numbers import numbers_either_way
+from xlsolver.tables.layout import groups
+from xlsolver.tables.layout.table import Table
 
 Places = Sequence[int]
 

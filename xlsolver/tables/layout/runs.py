@@ -5,8 +5,8 @@ from xlsolver.basics.vocabulary import VOCABULARY, WORDS, words_of
 from xlsolver.basics.words import listed
 from xlsolver.cells.grid import letters_of
 from xlsolver.cells.period_labels import Run, label_of, runs_in
-from xlsolver.tables.headers import meaning_of, names_money, roles_of
-from xlsolver.tables.reader import Table
+from xlsolver.tables.layout.headers import meaning_of, names_money, roles_of
+from xlsolver.tables.layout.table import Table
 
 _SUMMARIES = WORDS["total"] | {"avg", "mean", "ytd", "h1", "h2"}
 _SALES = set(VOCABULARY["cues"]["demand"]["with"].split()) - {"forecast"}

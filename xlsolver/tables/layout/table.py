@@ -9,13 +9,13 @@ import numpy as np
 
 from xlsolver.basics.arrays import Flags, Ints, factorise
 from xlsolver.basics.errors import UserError
-from xlsolver.basics.words import counted, listed
+from xlsolver.basics.words import counted, listed, quoted
 from xlsolver.cells.grid import Column, Grid, letters_of, place_of
-from xlsolver.cells.numbers import Numbers, quoted, read_numbers
-from xlsolver.tables.amounts import Unit, without_units
-from xlsolver.tables.content import Content
-from xlsolver.tables.headers import RESULT_FIELDS, Headers, squashed
-from xlsolver.tables.heading import Heading, NamesIn
+from xlsolver.cells.numbers import Numbers, read_numbers
+from xlsolver.tables.layout.amounts import Unit, without_units
+from xlsolver.tables.layout.content import Content
+from xlsolver.tables.layout.headers import RESULT_FIELDS, Headers, squashed
+from xlsolver.tables.layout.heading import Heading, NamesIn
 
 DECIMAL_OPTION = "Or, for a decimal point, add --decimal point. For a comma, add --decimal comma."
 OVERLONG = (

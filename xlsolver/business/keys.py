@@ -7,9 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlsolver.basics.arrays import Flags, Ints, Texts, as_texts
-from xlsolver.basics.words import listed
-from xlsolver.cells.labels import as_seen
-from xlsolver.cells.numbers import quoted
+from xlsolver.basics.labels import as_seen
+from xlsolver.basics.words import listed, quoted
 
 _CUT = re.compile(r"^\d(?:[.,]\d{1,6})?[eE]\+\d\d$|^[1-9]\d{5}0{6,}$", re.MULTILINE)
 NO_ROW = -1

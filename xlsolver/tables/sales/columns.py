@@ -7,12 +7,12 @@ from xlsolver.basics.errors import UserError
 from xlsolver.basics.vocabulary import VOCABULARY, WORDS, key_of, keys_of, words_of
 from xlsolver.basics.words import listed
 from xlsolver.cells.period_labels import Run, runs_in
-from xlsolver.tables.content import Content
-from xlsolver.tables.headers import VAGUE, Headers, is_in_packs, roles_of
-from xlsolver.tables.line_columns import Chooser, LineOptions, names_in
-from xlsolver.tables.lines import Lines
-from xlsolver.tables.reader import TableKind, choice, find_columns
-from xlsolver.tables.runs import chosen_run, sales_run
+from xlsolver.tables.layout.chooser import Chooser, LineOptions, names_in
+from xlsolver.tables.layout.content import Content
+from xlsolver.tables.layout.headers import VAGUE, Headers, is_in_packs, roles_of
+from xlsolver.tables.layout.lines import Lines
+from xlsolver.tables.layout.runs import chosen_run, sales_run
+from xlsolver.tables.layout.table import TableKind, choice, find_columns
 
 KIND = "sales"
 NAMES = ("sku", "location", "date", "time", "quantity")

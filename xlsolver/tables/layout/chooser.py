@@ -4,12 +4,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from xlsolver.basics.errors import UserError
-from xlsolver.basics.words import listed
+from xlsolver.basics.words import listed, quoted
 from xlsolver.cells.grid import letters_of
-from xlsolver.cells.numbers import quoted
-from xlsolver.tables.content import Content
-from xlsolver.tables.headers import OWN_NAME, Headers, known_layout, roles_of, squashed
-from xlsolver.tables.reader import (
+from xlsolver.tables.layout.content import Content
+from xlsolver.tables.layout.headers import OWN_NAME, Headers, known_layout, roles_of, squashed
+from xlsolver.tables.layout.table import (
     Condition,
     Table,
     choice,

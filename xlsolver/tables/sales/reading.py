@@ -9,24 +9,25 @@ import numpy as np
 
 from xlsolver.basics.arrays import Floats, Ints, as_texts, blanks, factorise
 from xlsolver.basics.errors import UserError
+from xlsolver.basics.labels import as_seen
+from xlsolver.basics.periods import DAY
 from xlsolver.basics.units import Span
 from xlsolver.basics.vocabulary import UNIT_OF, words_of
-from xlsolver.basics.words import counted
+from xlsolver.basics.words import counted, quoted
+from xlsolver.business.keys import Keys, cut_barcodes
 from xlsolver.cells import dates
 from xlsolver.cells.grid import Grid
-from xlsolver.cells.labels import as_seen
-from xlsolver.cells.numbers import quoted, typed_number
+from xlsolver.cells.numbers import typed_number
 from xlsolver.cells.period_labels import Run, first_days, step_of
-from xlsolver.demand.periods import DAY
-from xlsolver.tables import groups, no_sales
-from xlsolver.tables.headers import squashed
-from xlsolver.tables.history import History
-from xlsolver.tables.keys import Keys, cut_barcodes
-from xlsolver.tables.line_columns import LineOptions
-from xlsolver.tables.lines import Lines
-from xlsolver.tables.reader import OVERLONG, find_columns
-from xlsolver.tables.sales_columns import Layout, sales_kind
-from xlsolver.tables.sku_rows import drop_other_rows
+from xlsolver.tables.items.rows import drop_other_rows
+from xlsolver.tables.layout import groups
+from xlsolver.tables.layout.chooser import LineOptions
+from xlsolver.tables.layout.headers import squashed
+from xlsolver.tables.layout.lines import Lines
+from xlsolver.tables.layout.table import OVERLONG, find_columns
+from xlsolver.tables.sales import no_sales
+from xlsolver.tables.sales.columns import Layout, sales_kind
+from xlsolver.tables.sales.history import History
 
 GIVEN_NAMES = ("sku", "quantity", "sales")
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from xlsolver.basics.arrays import Flags, Floats, Ints
 from xlsolver.basics.units import DEFAULT_TIME_UNIT, Span
+from xlsolver.business.keys import Keys
 from xlsolver.fitting import Fit, fit
-from xlsolver.tables.keys import Keys
 
 
 @dataclass

@@ -5,14 +5,14 @@ import numpy as np
 from xlsolver.basics.arrays import Flags, Floats, Ints, blanks
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.vocabulary import VOCABULARY, key_of, keys_of
-from xlsolver.basics.words import counted, listed
-from xlsolver.cells.numbers import numbers_either_way, quoted
-from xlsolver.tables import groups
-from xlsolver.tables.amounts import without_units
-from xlsolver.tables.headers import roles_of
-from xlsolver.tables.keys import Keys
-from xlsolver.tables.line_columns import Chooser
-from xlsolver.tables.lines import Lines
+from xlsolver.basics.words import counted, listed, quoted
+from xlsolver.business.keys import Keys
+from xlsolver.cells.numbers import numbers_either_way
+from xlsolver.tables.layout import groups
+from xlsolver.tables.layout.amounts import without_units
+from xlsolver.tables.layout.chooser import Chooser
+from xlsolver.tables.layout.headers import roles_of
+from xlsolver.tables.layout.lines import Lines
 
 _REASONS = {key: why for why, words in VOCABULARY["no_sale"].items() for key in keys_of(words)}
 _RECEIPTS, _ISSUES = (set(keys_of(VOCABULARY["ledger"][way])) for way in ("receipts", "issues"))

@@ -6,12 +6,11 @@ from difflib import get_close_matches
 import numpy as np
 
 from xlsolver.basics.arrays import add_note, as_texts, blanks, factorise, no_texts
+from xlsolver.basics.labels import as_seen
 from xlsolver.basics.units import DEFAULT_TIME_UNIT, Span
 from xlsolver.basics.vocabulary import words_of
-from xlsolver.basics.words import listed, typed
+from xlsolver.basics.words import listed, quoted, typed
 from xlsolver.cells.grid import Grid
-from xlsolver.cells.labels import as_seen
-from xlsolver.cells.numbers import quoted
 from xlsolver.inputs.declared import (
     ALTERNATIVES,
     INPUTS,
@@ -21,15 +20,15 @@ from xlsolver.inputs.declared import (
     REQUIRED,
     ways_to_give,
 )
-from xlsolver.tables import groups
-from xlsolver.tables.headers import OWN_NAME, meaning_of, squashed
-from xlsolver.tables.heading import find_heading
-from xlsolver.tables.reader import refuse_rivals
-from xlsolver.tables.sku_columns import Options, inputs_named, map_columns
-from xlsolver.tables.sku_doubts import raise_doubts
-from xlsolver.tables.sku_figures import ADDITIVE, read_figures
-from xlsolver.tables.sku_rows import drop_other_rows
-from xlsolver.tables.sku_table import SkuTable
+from xlsolver.tables.items.columns import Options, inputs_named, map_columns
+from xlsolver.tables.items.doubts import raise_doubts
+from xlsolver.tables.items.figures import ADDITIVE, read_figures
+from xlsolver.tables.items.rows import drop_other_rows
+from xlsolver.tables.items.sku_table import SkuTable
+from xlsolver.tables.layout import groups
+from xlsolver.tables.layout.headers import OWN_NAME, meaning_of, squashed
+from xlsolver.tables.layout.heading import find_heading
+from xlsolver.tables.layout.table import refuse_rivals
 
 
 def read_table(grid: Grid, options: Options) -> SkuTable:

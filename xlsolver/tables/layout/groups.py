@@ -8,7 +8,7 @@ import numpy as np
 
 from xlsolver.basics.arrays import Flags, Floats, Ints, Texts
 from xlsolver.basics.vocabulary import WORDS
-from xlsolver.tables.reader import Table
+from xlsolver.tables.layout.table import Table
 
 _TOTAL = rf"(?:(?:grand|sub|sous)[ -]?)?(?:{'|'.join(WORDS['total'])})(?: g[ée]n[ée]ral)?"
 _ONLY_TOTAL = re.compile(rf"\W*{_TOTAL}(?:\W*|\W+\d+ (?:items|skus|products|rows|lines)\W*)", re.I)

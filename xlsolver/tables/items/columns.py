@@ -8,8 +8,8 @@ import numpy as np
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.units import Span, length_in
 from xlsolver.basics.vocabulary import VOCABULARY, words_of
-from xlsolver.basics.words import listed
-from xlsolver.cells.numbers import numbers_either_way, quoted
+from xlsolver.basics.words import listed, quoted
+from xlsolver.cells.numbers import numbers_either_way
 from xlsolver.cells.period_labels import Run, runs_in
 from xlsolver.inputs.declared import (
     ALTERNATIVES,
@@ -19,8 +19,8 @@ from xlsolver.inputs.declared import (
     SOLVER_INPUTS,
     ways_to_give,
 )
-from xlsolver.tables.content import Content
-from xlsolver.tables.headers import (
+from xlsolver.tables.layout.content import Content
+from xlsolver.tables.layout.headers import (
     FOREIGN,
     OWN_NAME,
     PRICE_UNIT,
@@ -33,7 +33,8 @@ from xlsolver.tables.headers import (
     span_in,
     squashed,
 )
-from xlsolver.tables.reader import (
+from xlsolver.tables.layout.runs import chosen_run, sales_run
+from xlsolver.tables.layout.table import (
     Condition,
     Table,
     TableKind,
@@ -42,7 +43,6 @@ from xlsolver.tables.reader import (
     header_list,
     refuse_rivals,
 )
-from xlsolver.tables.runs import chosen_run, sales_run
 
 # The time unit that these inputs have whatever the table's is, and how they scale.
 _OWN_UNITS = {

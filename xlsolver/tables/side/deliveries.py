@@ -4,14 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlsolver.basics.arrays import Floats
+from xlsolver.basics.arrays import Dates, Floats
 from xlsolver.basics.vocabulary import VOCABULARY, key_of, keys_of
 from xlsolver.basics.words import counted
 from xlsolver.cells.grid import Grid
-from xlsolver.ordering.days import Dates
-from xlsolver.tables.entries import Entries
-from xlsolver.tables.headers import USUAL, is_in_packs, roles_of
-from xlsolver.tables.line_columns import LineOptions
+from xlsolver.tables.layout.chooser import LineOptions
+from xlsolver.tables.layout.headers import USUAL, is_in_packs, roles_of
+from xlsolver.tables.side.entries import Entries
 
 # For each kind: the columns that it needs, and those that it may have.
 OPEN_ORDER_NAMES = (

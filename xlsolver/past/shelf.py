@@ -8,7 +8,7 @@ import numpy as np
 from xlsolver.basics.arrays import Columns, Floats, Ints, fill_blanks
 from xlsolver.basics.units import PER_YEAR
 from xlsolver.cycle.breaks import unit_cost_of
-from xlsolver.inputs.items import Items
+from xlsolver.inputs.paper import Items
 from xlsolver.levels.problem import Problem
 from xlsolver.ordering.suppliers import Suppliers
 

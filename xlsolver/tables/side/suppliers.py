@@ -4,16 +4,15 @@ import numpy as np
 
 from xlsolver.basics.arrays import Floats, Texts, blanks, fill_blanks, no_texts
 from xlsolver.basics.units import Span
-from xlsolver.basics.words import listed, typed
+from xlsolver.basics.words import listed, quoted, typed
+from xlsolver.business.calendar import weekdays_in
 from xlsolver.cells.grid import Grid
-from xlsolver.cells.numbers import quoted
 from xlsolver.inputs.checks import Cause, Fault
-from xlsolver.ordering.days import weekdays_in
 from xlsolver.ordering.suppliers import TERMS
-from xlsolver.tables.entries import Entries
-from xlsolver.tables.headers import meaning_of, span_in
-from xlsolver.tables.line_columns import LineOptions
-from xlsolver.tables.sku_table import SkuTable
+from xlsolver.tables.items.sku_table import SkuTable
+from xlsolver.tables.layout.chooser import LineOptions
+from xlsolver.tables.layout.headers import meaning_of, span_in
+from xlsolver.tables.side.entries import Entries
 
 SUPPLIER_NAMES = (("supplier",), (*TERMS, "order_days", "lead_time", "lead_time_days"))
 

@@ -4,15 +4,15 @@ import numpy as np
 
 from xlsolver.basics.arrays import Floats, add_note, as_texts, blanks, fill_blanks
 from xlsolver.basics.errors import UserError
-from xlsolver.basics.words import counted, listed, typed
-from xlsolver.cells.numbers import Numbers, Unreadable, quoted
+from xlsolver.basics.words import counted, listed, quoted, typed
+from xlsolver.cells.numbers import Numbers, Unreadable
 from xlsolver.inputs.checks import Cause, Fault
 from xlsolver.inputs.declared import ALL_INPUTS, INPUTS, LIMITS, names_in
-from xlsolver.tables.amounts import DASHES, OUT_OF_STOCK, Unit
-from xlsolver.tables.headers import PRICE_UNIT
-from xlsolver.tables.reader import DECIMAL_OPTION, OVERLONG
-from xlsolver.tables.sku_columns import Options, Source, factor_for, scaling_of
-from xlsolver.tables.sku_table import SkuTable
+from xlsolver.tables.items.columns import Options, Source, factor_for, scaling_of
+from xlsolver.tables.items.sku_table import SkuTable
+from xlsolver.tables.layout.amounts import DASHES, OUT_OF_STOCK, Unit
+from xlsolver.tables.layout.headers import PRICE_UNIT
+from xlsolver.tables.layout.table import DECIMAL_OPTION, OVERLONG
 
 # A cell merged over two SKUs could be each one's figure, or their sum.
 ADDITIVE = ("demand", "annual_demand", "on_hand", "on_order")

@@ -11,8 +11,8 @@ from xlsolver.cells.date_shapes import split_texts
 from xlsolver.cells.grid import DATE, PERCENT, Column
 from xlsolver.cells.numbers import is_money, numbers_either_way
 from xlsolver.cells.period_labels import label_of
-from xlsolver.tables.amounts import DASHES, OUT_OF_STOCK, without_units
-from xlsolver.tables.headers import names_money
+from xlsolver.tables.layout.amounts import DASHES, OUT_OF_STOCK, without_units
+from xlsolver.tables.layout.headers import names_money
 
 _MOST = 0.8
 

@@ -9,19 +9,18 @@ import numpy as np
 
 from xlsolver.basics.arrays import Columns, Flags, Ints, Texts, add_note, as_texts, no_texts
 from xlsolver.basics.errors import UserError
+from xlsolver.basics.labels import as_seen
 from xlsolver.basics.units import DEFAULT_TIME_UNIT
-from xlsolver.basics.words import listed
+from xlsolver.basics.words import listed, quoted
+from xlsolver.business.keys import Keys, Match, match
 from xlsolver.cells.grid import letters_of
-from xlsolver.cells.labels import as_seen
-from xlsolver.cells.numbers import quoted
 from xlsolver.cycle.policies import Fields, Solution, solve_columns
 from xlsolver.inputs.checks import Fault, Faults
 from xlsolver.inputs.declared import INPUTS, LEVEL_INPUTS, SOLVER_INPUTS
 from xlsolver.levels.policies import with_levels
 from xlsolver.tables.hints import for_sheet
-from xlsolver.tables.keys import Keys, Match, match
-from xlsolver.tables.reader import Table
-from xlsolver.tables.sku_columns import Source
+from xlsolver.tables.items.columns import Source
+from xlsolver.tables.layout.table import Table
 
 
 @dataclass

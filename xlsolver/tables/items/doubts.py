@@ -5,10 +5,10 @@ import numpy as np
 from xlsolver.basics.arrays import as_texts, blanks
 from xlsolver.basics.units import PER_YEAR, length_in
 from xlsolver.basics.words import typed
+from xlsolver.business.keys import cut_barcodes
 from xlsolver.inputs.declared import INPUTS
-from xlsolver.tables.keys import cut_barcodes
-from xlsolver.tables.reader import choice
-from xlsolver.tables.sku_table import SkuTable
+from xlsolver.tables.items.sku_table import SkuTable
+from xlsolver.tables.layout.table import choice
 
 _LONGEST_LEAD_WEEKS = 26
 # Spare parts can take months, but a whole list of these figures is in days.

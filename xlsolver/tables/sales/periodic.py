@@ -5,13 +5,12 @@ from datetime import date
 
 import numpy as np
 
-from xlsolver.basics.arrays import Flags, Floats, Ints
+from xlsolver.basics.arrays import Dates, Flags, Floats, Ints
 from xlsolver.basics.errors import UserError
+from xlsolver.basics.periods import DAY, Periods
 from xlsolver.basics.units import length_in
 from xlsolver.basics.words import counted
-from xlsolver.demand.periods import DAY, Periods
-from xlsolver.ordering.days import Dates
-from xlsolver.tables.history import History
+from xlsolver.tables.sales.history import History
 
 # A part-period counts as whole where its missing days bring less than this share of the sales.
 _NEGLIGIBLE = 0.03

@@ -5,15 +5,12 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from xlsolver.basics.arrays import Floats, Texts, factorise
+from xlsolver.basics.arrays import Dates, Floats, Texts, factorise
+from xlsolver.basics.periods import WEEKDAYS
 from xlsolver.basics.units import PER_YEAR, days_after
-from xlsolver.demand.periods import WEEKDAYS
 
-Dates = NDArray[np.datetime64]
 USUAL_WORKING_DAYS = "Mon-Fri"
-NO_DATE = np.datetime64("NaT", "D")
 
 
 def weekdays_in(text: str, name: str) -> list[bool]:

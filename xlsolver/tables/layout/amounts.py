@@ -10,7 +10,7 @@ import numpy as np
 from xlsolver.basics.units import Span
 from xlsolver.basics.vocabulary import UNIT_OF, WORDS, words_of
 from xlsolver.cells.grid import Column
-from xlsolver.tables.headers import span_in
+from xlsolver.tables.layout.headers import span_in
 
 DASHES = frozenset(("-", "–", "—", "--"))
 OUT_OF_STOCK = frozenset(("oos", "out of stock", "stockout", "stock-out"))

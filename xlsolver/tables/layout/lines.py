@@ -7,13 +7,12 @@ import numpy as np
 
 from xlsolver.basics.arrays import Flags, Floats, Ints, Texts, all_blank, as_texts, factorise
 from xlsolver.basics.errors import UserError
-from xlsolver.basics.words import counted
+from xlsolver.basics.labels import as_seen
+from xlsolver.basics.words import counted, quoted
 from xlsolver.cells.grid import Grid
-from xlsolver.cells.labels import as_seen
-from xlsolver.cells.numbers import quoted
-from xlsolver.tables.amounts import DASHES, OUT_OF_STOCK
-from xlsolver.tables.heading import NamesIn, find_heading
-from xlsolver.tables.reader import DECIMAL_OPTION, Table
+from xlsolver.tables.layout.amounts import DASHES, OUT_OF_STOCK
+from xlsolver.tables.layout.heading import NamesIn, find_heading
+from xlsolver.tables.layout.table import DECIMAL_OPTION, Table
 
 ROWS_NAMED = 5
 

@@ -1,0 +1,1 @@
+"""The replay: the same ordering as today, followed through past sales."""

@@ -1,0 +1,1 @@
+"""A table of one SKU a row."""

@@ -1,0 +1,1 @@
+"""A sales history, in any of its layouts."""

@@ -1,0 +1,1 @@
+"""The short tables beside the SKUs: open orders, suppliers, counts and stock-outs."""
