@@ -11,8 +11,8 @@ import xlsolver
 from benchmarks.common import best_time, ordinary_skus, verdict, weekly_sales
 from tests.support import windows_xlwings
 from workbook.planning.order_sheet import COLUMNS
-from workbook.template.content import Content
-from xlsolver.tables.items.columns import Options
+from workbook.template.content import TemplateContent
+from xlsolver.tables.items.columns import SkuOptions
 
 CALLS, ROWS, WEEK_ROWS = 500, 20_000, 5_000
 
@@ -27,7 +27,7 @@ def main() -> None:
     print(f"One range formula is {seconds / CALLS * ROWS / spilled:.0f} times as fast per SKU")
 
     # The template's whole width, with the results of an earlier run in it.
-    content = Content.of_examples(True, Options())
+    content = TemplateContent.of_examples(True, SkuOptions())
     columns = {name.lower().replace(" ", "_"): [None] * ROWS for name in content.places}
     columns |= {f"opt_{n}": c.tolist() for n, c in vars(xlsolver.solve(**skus)).items()}
     columns |= {name: column.tolist() for name, column in skus.items()}

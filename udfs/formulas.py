@@ -29,7 +29,7 @@ from xlsolver.inputs.declared import ALL_INPUTS, MODEL_ARGUMENTS, POLICY_INPUTS
 from xlsolver.levels.policies import level_columns
 from xlsolver.results import results_in
 from xlsolver.tables.hints import for_sheet
-from xlsolver.tables.items.columns import Options
+from xlsolver.tables.items.columns import SkuOptions
 from xlsolver.tables.items.reading import read_table
 from xlsolver.tables.items.sku_table import solve_table
 
@@ -116,7 +116,7 @@ def _policy_table(cells: Any, time_unit: Any) -> list[list[Any]]:
     grid = Grid.of(rows)
     grid.has_addresses = False
     try:
-        options = Options(time_unit=time_unit_in(time_unit), in_excel=True, own_names_win=True)
+        options = SkuOptions(time_unit=time_unit_in(time_unit), in_excel=True, own_names_win=True)
         table = read_table(grid, options)
     except UserError as error:
         return [[VALUE_ERROR], [for_sheet(str(error))[:_LONGEST_TEXT]]]

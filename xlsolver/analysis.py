@@ -12,7 +12,7 @@ from xlsolver.cycle.cost import Terms
 from xlsolver.cycle.policies import solve_arguments
 from xlsolver.inputs.declared import ALL_INPUTS, BREAKS, MODEL_ARGUMENTS
 from xlsolver.inputs.keywords import Arguments
-from xlsolver.inputs.paper import Items
+from xlsolver.inputs.paper import PaperInputs
 from xlsolver.results import Policy
 from xlsolver.solver import evaluate, solve
 
@@ -56,7 +56,7 @@ def _arguments(m: Any, n: Any, time_unit: str, inputs: Mapping[str, Any]) -> Arg
     return Arguments.read(inputs, time_unit, None if m is None and n is None else (m, n))
 
 
-def _one_item(arguments: Arguments) -> Items:
+def _one_item(arguments: Arguments) -> PaperInputs:
     if arguments.shape:
         raise ValueError("This function takes one SKU: give numbers, not arrays.")
     return arguments.items()

@@ -25,7 +25,7 @@ from xlsolver.cycle.limit_search import SLACK
 from xlsolver.cycle.policies import solve_arguments
 from xlsolver.inputs.declared import SOLVER_INPUTS, names_in
 from xlsolver.inputs.keywords import Arguments
-from xlsolver.inputs.paper import Items
+from xlsolver.inputs.paper import PaperInputs
 from xlsolver.results import UNPROFITABLE, Policy, policy_of
 
 CALENDAR_INPUTS = (*SOLVER_INPUTS, *names_in("calendar"))
@@ -109,7 +109,12 @@ class _Planner:
     """Follows every SKU from one delivery to the next. Time is in each SKU's own periods."""
 
     def __init__(
-        self, columns: Columns, items: Items, start: np.datetime64, time_unit: str, packs: bool
+        self,
+        columns: Columns,
+        items: PaperInputs,
+        start: np.datetime64,
+        time_unit: str,
+        packs: bool,
     ) -> None:
         self.columns, self.items, self.start, self.time_unit = columns, items, start, time_unit
         self.per_period = items.demand * items.period

@@ -14,7 +14,7 @@ from xlsolver.forecasting import checked_history
 from xlsolver.inputs.checks import Faults
 from xlsolver.inputs.declared import ORDER_INPUTS
 from xlsolver.inputs.keywords import Arguments
-from xlsolver.inputs.paper import Items
+from xlsolver.inputs.paper import PaperInputs
 from xlsolver.levels.problem import lead_time_of
 from xlsolver.ordering.decision import decide
 from xlsolver.ordering.suppliers import Suppliers
@@ -122,7 +122,7 @@ def _past(
     lead = np.ceil(lead_time_of(columns, len(sales), time_unit)[rows] - 1e-9)
     period = fill_blanks(own.get("period", blanks(len(rows))), 1.0)
     own |= {"lead_time": lead, "period": np.ceil(period - 1e-9)}
-    items = Items.from_columns(own, len(rows), time_unit)
+    items = PaperInputs.from_columns(own, len(rows), time_unit)
     suppliers = suppliers._replace(of_row=suppliers.of_row[rows])
     lead_time = np.minimum(lead, 1e6).astype(np.int64)
     return Past(sales[rows], warm_up, time_unit, own, items, suppliers, lead_time)

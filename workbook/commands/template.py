@@ -11,7 +11,7 @@ from workbook.files.saving import replacing
 from workbook.loading.answers import OPEN_ORDERS, SALES, SKUS, SUPPLIERS, Answers
 from workbook.planning.account import Account
 from workbook.template.build import template_bytes
-from workbook.template.content import HEADER_ROW, Content
+from workbook.template.content import HEADER_ROW, TemplateContent
 from workbook.template.filling import TEMPLATE, content_of, example_content
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.words import listed
@@ -32,7 +32,7 @@ def run(
     if file is None:
         if reading.get("sheet") or options.columns or any(files.values()):
             raise UserError("These options go with a table of SKUs. Name it with --from FILE.")
-        content = Content.of_examples(False, options)
+        content = TemplateContent.of_examples(False, options)
         content = example_content(options, date.today()) if with_macros else content
         table = content.table
     else:

@@ -21,7 +21,7 @@ from workbook.results.solved_table import changes_for, reading_notes, status_lin
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.words import counted
 from xlsolver.tables.hints import for_sheet
-from xlsolver.tables.items.columns import Options
+from xlsolver.tables.items.columns import SkuOptions
 from xlsolver.tables.items.sku_table import solve_table
 
 
@@ -122,7 +122,7 @@ def new_template(name: str) -> Answer:
         raise UserError(f"{path.name} already exists, and was not replaced. Choose another name.")
     check_target(path, (".xlsm",), force=False)
     with replacing(path) as file:
-        file.write(template_bytes(example_content(Options(), live_book.today())))
+        file.write(template_bytes(example_content(SkuOptions(), live_book.today())))
     return [["", str(path)]]
 
 

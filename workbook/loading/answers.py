@@ -17,7 +17,7 @@ from xlsolver.basics.words import listed, quoted
 from xlsolver.cells.numbers import typed_number
 from xlsolver.inputs.checks import out_of_range, range_message
 from xlsolver.inputs.declared import ALTERNATIVES, INPUTS, LABELS, SOLVER_INPUTS
-from xlsolver.tables.items.columns import Options
+from xlsolver.tables.items.columns import SkuOptions
 from xlsolver.tables.layout.chooser import LineOptions
 from xlsolver.tables.layout.headers import squashed
 from xlsolver.tables.layout.table import Condition
@@ -50,14 +50,16 @@ class Reading:
     def get(self, option: str) -> str | None:
         return self.options.get((option, ""))
 
-    def for_skus(self, used: tuple[str, ...] = SOLVER_INPUTS) -> Options:
+    def for_skus(self, used: tuple[str, ...] = SOLVER_INPUTS) -> SkuOptions:
         decimal, texts = self.get("decimal"), pairs("set", self.all("set"), INPUTS)
         defaults = {name: _set_value(name, text, decimal) for name, text in texts.items()}
         for name, other in ALTERNATIVES.items():
             if name in defaults and other in defaults:
                 raise UserError(f"Both {name} and {other} are set. Keep one.")
         chosen = pairs("column", self.all("column"), (*LABELS, *INPUTS))
-        return Options(chosen, defaults, self.get("time-unit"), decimal, used, where=self._where())
+        return SkuOptions(
+            chosen, defaults, self.get("time-unit"), decimal, used, where=self._where()
+        )
 
     def for_lines(self, columns: Collection[str], given: Collection[str] = ()) -> LineOptions:
         return LineOptions(

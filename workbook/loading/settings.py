@@ -16,7 +16,7 @@ from xlsolver.cells.grid import Grid
 from xlsolver.cells.numbers import read_numbers, typed_number
 from xlsolver.inputs.checks import out_of_range, range_message
 from xlsolver.inputs.declared import ALTERNATIVES, INPUTS, ways_to_give
-from xlsolver.tables.items.columns import Options
+from xlsolver.tables.items.columns import SkuOptions
 from xlsolver.tables.items.figures import faults_of
 from xlsolver.tables.layout.headers import squashed
 
@@ -36,7 +36,7 @@ class Settings:
     budget: float | None = None
     answers: Answers = field(default_factory=Answers)
 
-    def under(self, options: Options) -> Options:
+    def under(self, options: SkuOptions) -> SkuOptions:
         """The options, with these settings wherever they are silent."""
         overridden = {way for name in options.defaults for way in ways_to_give(name)}
         defaults = {name: value for name, value in self.defaults.items() if name not in overridden}

@@ -14,7 +14,7 @@ from xlsolver.basics.errors import UserError
 from xlsolver.basics.words import listed, quoted
 from xlsolver.cells.grid import MAX_ROWS
 from xlsolver.inputs.declared import SOLVER_INPUTS
-from xlsolver.tables.items.columns import Options, sku_kind
+from xlsolver.tables.items.columns import SkuOptions, sku_kind
 from xlsolver.tables.items.reading import read_table
 from xlsolver.tables.items.sku_table import SkuTable
 from xlsolver.tables.layout.headers import Headers
@@ -27,7 +27,7 @@ class Request:
     """Which table to read, and how."""
 
     path: Path
-    options: Options
+    options: SkuOptions
     sheet: str | None = None
     encoding: str | None = None
 

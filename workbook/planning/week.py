@@ -16,10 +16,10 @@ from xlsolver.basics.arrays import Texts, blanks, no_texts
 from xlsolver.basics.units import length_in
 from xlsolver.calendar import CALENDAR_INPUTS
 from xlsolver.inputs.declared import LEVEL_INPUTS, ORDER_INPUTS, REQUIRED, SOLVER_INPUTS
-from xlsolver.inputs.paper import Items
+from xlsolver.inputs.paper import PaperInputs
 from xlsolver.ordering.open_orders import to_expedite
 from xlsolver.replaying import REPLAY_INPUTS
-from xlsolver.tables.items.columns import Options
+from xlsolver.tables.items.columns import SkuOptions
 from xlsolver.tables.items.sku_table import SkuTable
 from xlsolver.tables.sales.history import History
 
@@ -35,7 +35,7 @@ class Job:
     # Whether the forecast takes the place of the table's demand.
     uses_forecast: bool = True
 
-    def options(self, options: Options, history: History | None) -> Options:
+    def options(self, options: SkuOptions, history: History | None) -> SkuOptions:
         """With sales, the table needs no demand, and its rows get min and max."""
         used = (*self.used, *LEVEL_INPUTS) if history and self.uses_forecast else self.used
         return replace(
@@ -95,7 +95,7 @@ class Week:
         stated = table.columns.get("on_order", blanks(size))
         table.columns["on_order"] = orders.on_order(stated)
         with np.errstate(all="ignore"):
-            demand = Items.from_columns(table.columns, size, table.time_unit).demand
+            demand = PaperInputs.from_columns(table.columns, size, table.time_unit).demand
         stock = np.nan_to_num(table.columns.get("on_hand", blanks(size)))
         daily = np.nan_to_num(demand) * length_in("day", table.time_unit)
         late = to_expedite(orders.checked(size), np.datetime64(start), stock, daily)[0]

@@ -11,7 +11,7 @@ from xlsolver.cycle.breaks import at_price_paid
 from xlsolver.cycle.policies import Fields
 from xlsolver.inputs.checks import Cause, Fault
 from xlsolver.inputs.declared import names_in
-from xlsolver.inputs.paper import Items
+from xlsolver.inputs.paper import PaperInputs
 from xlsolver.tables.items.sku_table import SkuTable, solve_table
 
 TODAY, TEXTBOOK = "today's policy", "the textbook EOQ"
@@ -24,7 +24,7 @@ class Figures:
 
     table: SkuTable
     results: Fields
-    items: Items
+    items: PaperInputs
     split: xlsolver.CostSplit
     yearly_value: Floats
     abc: Texts
@@ -43,7 +43,9 @@ class Figures:
         split = xlsolver.CostSplit(*(spread(part, rows, size) for part in vars(found).values()))
         with np.errstate(all="ignore"):
             paid = results.get("unit_cost", blanks(size))
-            items = Items.from_columns(at_price_paid(table.columns, paid), size, table.time_unit)
+            items = PaperInputs.from_columns(
+                at_price_paid(table.columns, paid), size, table.time_unit
+            )
             bought = np.nan_to_num(results["quantity"] / results["cycle"]) * items.unit_cost
         value = spread(bought[rows] * PER_YEAR[table.time_unit], rows, size)
         abc = xlsolver.abc_classes(value)

@@ -12,7 +12,7 @@ from workbook.loading.answers import OPEN_ORDERS, SALES, SKUS, STOCK_COUNT, SUPP
 from workbook.loading.sources import CHART_DATA, ORDER_TODAY, START, TITLES, anchor_of
 from workbook.sheets import styling
 from workbook.template import start_sheet
-from workbook.template.content import ONE_SKU, Content
+from workbook.template.content import ONE_SKU, TemplateContent
 from workbook.template.form_buttons import add_buttons
 from workbook.template.one_sku_sheet import add_one_sku_sheet
 from workbook.template.settings_sheet import add_settings_sheet
@@ -49,7 +49,7 @@ _BUTTONS = {
 _FIRST_DRAWING = 200
 
 
-def template_bytes(content: Content) -> bytes:
+def template_bytes(content: TemplateContent) -> bytes:
     if content.with_macros:
         from workbook.macros import project
 
@@ -67,7 +67,7 @@ def template_bytes(content: Content) -> bytes:
     return package.to_bytes({**parts, **announced, _METADATA_PART: _METADATA})
 
 
-def _sheets(workbook: Workbook, content: Content) -> dict[str, list[Edit]]:
+def _sheets(workbook: Workbook, content: TemplateContent) -> dict[str, list[Edit]]:
     names, weekly = content.names, _WEEK_SHEETS * content.with_macros
     return {
         names[START]: start_sheet.add_start_sheet(workbook, content),
@@ -78,7 +78,7 @@ def _sheets(workbook: Workbook, content: Content) -> dict[str, list[Edit]]:
     }
 
 
-def macro_sheets(content: Content, workbook: Workbook) -> bytes:
+def macro_sheets(content: TemplateContent, workbook: Workbook) -> bytes:
     """The .xlsm template with its buttons, but without their code."""
     edits = _sheets(workbook, content)
     edits[content.names[CHART_DATA]] = add_week_sheet(workbook, content, CHART_DATA)

@@ -12,11 +12,11 @@ from udfs.formulas import FORMULA_TIME_UNIT
 from workbook.files.edits import Edit
 from workbook.loading.settings import SHEET
 from workbook.sheets import styling
-from workbook.template.content import Content
+from workbook.template.content import TemplateContent
 from xlsolver.basics.words import typed
 from xlsolver.cycle.policies import Solution
 from xlsolver.inputs.declared import ALTERNATIVES, INPUTS, MODEL_ARGUMENTS, Input, names_in
-from xlsolver.inputs.paper import Items
+from xlsolver.inputs.paper import PaperInputs
 from xlsolver.tables.items.sku_table import SkuTable
 
 TIME_UNIT_ROW, FIRST_DEFAULT_ROW = 3, 7
@@ -24,7 +24,7 @@ TIME_UNIT = f"{SHEET}!$B${TIME_UNIT_ROW}"
 PER_YEAR = f"{SHEET}!$B${TIME_UNIT_ROW + 1}"
 
 
-def default_rows(content: Content) -> dict[str, int]:
+def default_rows(content: TemplateContent) -> dict[str, int]:
     """The Settings row of each input's default."""
     names = names_in("model", "calendar", "current")
     if content.with_macros:
@@ -34,7 +34,7 @@ def default_rows(content: Content) -> dict[str, int]:
 
 
 def effective(
-    content: Content, name: str, cell_of: Callable[[str], str],
+    content: TemplateContent, name: str, cell_of: Callable[[str], str],
     default_of: Callable[[str], str] | None = None,
 ) -> str:  # fmt: skip
     """A formula for an input as the solver takes it: the cell, its alternative, or the default."""
@@ -66,7 +66,7 @@ def effective(
 
 def formula_inputs(table: SkuTable) -> dict[str, Any]:
     """The ten arguments that `effective` yields for each row."""
-    items = Items.from_columns(table.columns, len(table), table.time_unit)
+    items = PaperInputs.from_columns(table.columns, len(table), table.time_unit)
     return dict(zip(MODEL_ARGUMENTS, items, strict=True))
 
 
@@ -79,7 +79,12 @@ def formula_results(table: SkuTable) -> Solution:
 
 
 def live_text(
-    sheet: Worksheet, content: Content, row: int, place: int, text: str, *styles: styling.Style
+    sheet: Worksheet,
+    content: TemplateContent,
+    row: int,
+    place: int,
+    text: str,
+    *styles: styling.Style,
 ) -> list[Edit]:
     """Write a text in which `{unit}` follows the Settings sheet."""
     shown = text.replace("{unit}", content.settings.time_unit)

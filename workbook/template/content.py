@@ -23,7 +23,7 @@ from xlsolver.cells.grid import Column, Grid
 from xlsolver.cycle.policies import Fields
 from xlsolver.inputs.declared import ALTERNATIVES, INPUTS, LIMITS, POWERS, names_in, ways_to_give
 from xlsolver.results import ALL_RESULTS, RESULTS, TEXT_FIELDS, Result
-from xlsolver.tables.items.columns import Options
+from xlsolver.tables.items.columns import SkuOptions
 from xlsolver.tables.items.reading import read_table
 from xlsolver.tables.items.sku_table import SkuTable, solve_table
 
@@ -56,7 +56,7 @@ _EXAMPLES = {
 
 
 @dataclass
-class Content:
+class TemplateContent:
     with_macros: bool
     settings: Settings
     labels: Texts
@@ -71,7 +71,7 @@ class Content:
     is_made_up: bool = False
 
     @classmethod
-    def of_examples(cls, with_macros: bool, options: Options) -> "Content":
+    def of_examples(cls, with_macros: bool, options: SkuOptions) -> "TemplateContent":
         time_unit = options.time_unit or DEFAULT_TIME_UNIT
         columns = np.array(list(_EXAMPLES.values()), dtype=np.float64).T
         cells = dict(zip(_MODEL_ORDER, columns, strict=True))
@@ -82,7 +82,7 @@ class Content:
         return cls._made(with_macros, time_unit, options, as_texts(list(_EXAMPLES)), cells)
 
     @classmethod
-    def of_table(cls, with_macros: bool, options: Options, table: SkuTable) -> "Content":
+    def of_table(cls, with_macros: bool, options: SkuOptions, table: SkuTable) -> "TemplateContent":
         cells = {name: input_cells(table, name) for name in table.given}
         for index, faults in table.faults.items():
             # A line that could not be split must not turn into a sound row.
@@ -101,9 +101,9 @@ class Content:
 
     @classmethod
     def _made(
-        cls, with_macros: bool, time_unit: str, options: Options, labels: Texts,
+        cls, with_macros: bool, time_unit: str, options: SkuOptions, labels: Texts,
         cells: dict[str, np.ndarray],
-    ) -> "Content":  # fmt: skip
+    ) -> "TemplateContent":  # fmt: skip
         defaults = {name: one.default for name, one in INPUTS.items() if one.default is not None}
         defaults |= options.defaults
         cells = {n: c for n, c in cells.items() if c.dtype == object or not all_blank(c)}
@@ -196,7 +196,9 @@ class Content:
         values = {SKU_HEADER: self.labels} | self.texts
         values |= {INPUTS[name].header: self.cells_of(name) for name in self.inputs}
         columns = {self.places[header]: Listed(header, cells) for header, cells in values.items()}
-        table = read_table(_grid(SKU_SHEET, columns), self.settings.under(Options(in_excel=True)))
+        table = read_table(
+            _grid(SKU_SHEET, columns), self.settings.under(SkuOptions(in_excel=True))
+        )
         if SUPPLIERS in self.listings:
             grid = _grid(self.names[SUPPLIERS], dict(enumerate(self.listings[SUPPLIERS], 1)))
             join_suppliers(table, Sources(Answers(), sheet=lambda _: grid), Account())

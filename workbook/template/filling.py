@@ -13,12 +13,12 @@ from workbook.planning.account import Account
 from workbook.planning.sales import FORECAST_INPUTS, read_sales
 from workbook.planning.week import Job, Week
 from workbook.results.estimates import NOTE_HEADER
-from workbook.template.content import Content
+from workbook.template.content import TemplateContent
 from workbook.template.example import business
 from xlsolver.basics.arrays import blanks
 from xlsolver.cells.grid import Grid
 from xlsolver.inputs.declared import INPUTS
-from xlsolver.tables.items.columns import Options
+from xlsolver.tables.items.columns import SkuOptions
 from xlsolver.tables.items.reading import read_table
 from xlsolver.tables.sales.periodic import by_period
 
@@ -26,7 +26,7 @@ from xlsolver.tables.sales.periodic import by_period
 TEMPLATE = Job(tuple(INPUTS), required=("demand",))
 
 
-def content_of(week: Week, options: Options, with_macros: bool) -> Content:
+def content_of(week: Week, options: SkuOptions, with_macros: bool) -> TemplateContent:
     table, sales, sources = week.table, week.sales, week.sources
     if sales:
         ahead, notes = sales.forecast_for(table)
@@ -35,7 +35,7 @@ def content_of(week: Week, options: Options, with_macros: bool) -> Content:
         for name, rows in (*((name, known) for name in FORECAST_INPUTS), ("pattern", fitted)):
             own = table.given.get(name, blanks(len(table)))
             table.given[name] = np.where(rows, table.columns[name], own)
-    content = Content.of_table(with_macros, options, table)
+    content = TemplateContent.of_table(with_macros, options, table)
     if not with_macros:
         return content
     own_settings = {n: getattr(week.settings, n) for n in ("working_days", "holidays", "budget")}
@@ -58,10 +58,10 @@ def content_of(week: Week, options: Options, with_macros: bool) -> Content:
     return content
 
 
-def example_content(options: Options, today: date) -> Content:
+def example_content(options: SkuOptions, today: date) -> TemplateContent:
     """Its figures are by the week, so another time unit gets the plain examples."""
     if options.time_unit not in (None, "week"):
-        return Content.of_examples(True, options)
+        return TemplateContent.of_examples(True, options)
     grids = {kind: Grid.of(rows, kind) for kind, rows in business(today).items()}
     sources, account = Sources(Answers(), sheet=grids.get), Account()
     history = read_sales(sources, account)

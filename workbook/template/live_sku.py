@@ -17,7 +17,7 @@ from workbook.loading.sources import CHART_DATA, TOP_ROW
 from workbook.planning.listings import CHART_AHEAD, CHART_PERIODS
 from workbook.sheets import charts, styling
 from workbook.template import cells
-from workbook.template.content import HEADER_ROW, Content
+from workbook.template.content import HEADER_ROW, TemplateContent
 from xlsolver.basics.arrays import blanks
 from xlsolver.cells.grid import Area, letters_of
 from xlsolver.inputs.declared import LEVEL_INPUTS, ways_to_give
@@ -47,7 +47,12 @@ _LEVELS = (
 
 class LiveSku:
     def __init__(
-        self, sheet: Worksheet, content: Content, index: int, position: str, edits: list[Edit]
+        self,
+        sheet: Worksheet,
+        content: TemplateContent,
+        index: int,
+        position: str,
+        edits: list[Edit],
     ) -> None:
         self.sheet, self.content, self.index, self.edits = sheet, content, index, edits
         table = content.table

@@ -11,7 +11,7 @@ from udfs.formulas import FORMULAS
 from workbook.files.edits import Edit
 from workbook.sheets import styling
 from workbook.template import cells
-from workbook.template.content import ONE_SKU, SKU_HEADER, TABLE_NAME, Content
+from workbook.template.content import ONE_SKU, SKU_HEADER, TABLE_NAME, TemplateContent
 from workbook.template.live_sku import LiveSku
 from xlsolver.cells.grid import Area
 from xlsolver.inputs.declared import INPUTS, MODEL_ARGUMENTS, POLICY_INPUTS
@@ -28,7 +28,7 @@ _BEST = (
 )
 
 
-def add_one_sku_sheet(workbook: Workbook, content: Content) -> list[Edit]:
+def add_one_sku_sheet(workbook: Workbook, content: TemplateContent) -> list[Edit]:
     widths = (34, 16, 16, 12, 34, 16, 44) if content.with_macros else (34, 16, 16, 62)
     sheet = styling.new_sheet(workbook, content.names[ONE_SKU], widths, landscape=True, pages=1)
     styling.put(sheet, 1, 1, "One SKU: the best policy, and one of your own", styling.TITLE)

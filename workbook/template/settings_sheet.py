@@ -12,7 +12,7 @@ from workbook.loading import settings
 from workbook.results import stamp
 from workbook.sheets import styling
 from workbook.template import cells
-from workbook.template.content import Content
+from workbook.template.content import TemplateContent
 from xlsolver.basics.units import PER_YEAR, TIME_UNITS
 from xlsolver.inputs.declared import INPUTS
 
@@ -20,7 +20,7 @@ _ANSWER_ROWS = 8
 STAMP_NAME = "xlsolver_settings_stamp"
 
 
-def add_settings_sheet(workbook: Workbook, content: Content) -> list[Edit]:
+def add_settings_sheet(workbook: Workbook, content: TemplateContent) -> list[Edit]:
     sheet = styling.new_sheet(workbook, settings.SHEET, (24, 12, 88), pages=1)
     styling.put(sheet, 1, 1, settings.TITLE, styling.TITLE)
     sheet.row_dimensions[1].height = 30

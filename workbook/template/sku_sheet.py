@@ -32,7 +32,7 @@ from workbook.template.content import (
     SKU_HEADER,
     TABLE_NAME,
     UNIT_ROW,
-    Content,
+    TemplateContent,
 )
 from workbook.template.settings_sheet import STAMP_NAME
 from xlsolver.basics.arrays import as_texts, no_texts
@@ -56,7 +56,7 @@ _UNIT: styling.Style = {
 }
 
 
-def add_sku_sheet(workbook: Workbook, content: Content) -> list[Edit]:
+def add_sku_sheet(workbook: Workbook, content: TemplateContent) -> list[Edit]:
     sheet = styling.new_sheet(workbook, SKU_SHEET, (), landscape=True)
     styling.put(sheet, 1, 1, "SKUs", styling.TITLE)
     for row, height in (
@@ -98,9 +98,14 @@ def add_sku_sheet(workbook: Workbook, content: Content) -> list[Edit]:
 
 
 def _column(
-    sheet: Worksheet, content: Content, header: str, unit: str, values: np.ndarray, colour: str,
+    sheet: Worksheet,
+    content: TemplateContent,
+    header: str,
+    unit: str,
+    values: np.ndarray,
+    colour: str,
     *styles: styling.Style,
-) -> list[Edit]:  # fmt: skip
+) -> list[Edit]:
     place = content.places[header]
     styling.put(sheet, HEADER_ROW, place, header, styling.header(colour, "center"))
     styling.put(sheet, BAND_ROW, place, "", {"fill": styling.fill(_pale(colour))})
@@ -118,7 +123,7 @@ def _pale(colour: str) -> str:
     return styling.PALE_BLUE if colour == styling.BLUE else styling.PALE_GREEN
 
 
-def _input_columns(sheet: Worksheet, content: Content) -> list[Edit]:
+def _input_columns(sheet: Worksheet, content: TemplateContent) -> list[Edit]:
     text = styling.number("@")
     edits = _column(
         sheet, content, SKU_HEADER, "", content.labels, styling.BLUE, styling.INPUT, text
@@ -157,7 +162,7 @@ def _fold(sheet: Worksheet, place: int, is_folded: bool) -> None:
 
 
 def _text_column(
-    sheet: Worksheet, content: Content, header: str, colour: str, look: styling.Style
+    sheet: Worksheet, content: TemplateContent, header: str, colour: str, look: styling.Style
 ) -> list[Edit]:
     texts = content.texts.get(header, no_texts(len(content.rows)))
     edits = _column(
@@ -168,7 +173,7 @@ def _text_column(
     return edits
 
 
-def _result_columns(sheet: Worksheet, content: Content, fields: Fields) -> list[Edit]:
+def _result_columns(sheet: Worksheet, content: TemplateContent, fields: Fields) -> list[Edit]:
     edits = []
     for result in content.results:
         values = content.along_rows(fields[result.field])
@@ -187,13 +192,15 @@ def _result_columns(sheet: Worksheet, content: Content, fields: Fields) -> list[
     return edits
 
 
-def _hidden_column(sheet: Worksheet, content: Content, header: str, values: np.ndarray) -> Edit:
+def _hidden_column(
+    sheet: Worksheet, content: TemplateContent, header: str, values: np.ndarray
+) -> Edit:
     (edit,) = _column(sheet, content, header, "", values, styling.GREEN, styling.number("General"))
     sheet.column_dimensions[letters_of(edit.place)].hidden = True
     return edit
 
 
-def _stamps(sheet: Worksheet, content: Content) -> Edit:
+def _stamps(sheet: Worksheet, content: TemplateContent) -> Edit:
     values = content.along_rows(stamp.stamps(content.table, content.settings))
     edit = _hidden_column(sheet, content, stamp.HEADER, values)
     is_stale = stamp.stale_formula(
@@ -226,7 +233,7 @@ def _this_row(header: str) -> str:
 
 
 def _as_formulas(
-    sheet: Worksheet, content: Content, fields: Fields, edits: list[Edit]
+    sheet: Worksheet, content: TemplateContent, fields: Fields, edits: list[Edit]
 ) -> list[Edit]:
     """Make the result columns live. One hidden column solves the row; the others read from it."""
     parts = [
@@ -249,7 +256,7 @@ def _as_formulas(
     return [*edits, packed]
 
 
-def _add_table(sheet: Worksheet, content: Content, edits: list[Edit]) -> None:
+def _add_table(sheet: Worksheet, content: TemplateContent, edits: list[Edit]) -> None:
     area = Area(HEADER_ROW, 1, int(content.rows[-1]), len(content.places)).reference
     table = Table(displayName=TABLE_NAME, ref=area, autoFilter=AutoFilter(area))
     table.tableStyleInfo = TableStyleInfo("TableStyleLight1", showRowStripes=False)

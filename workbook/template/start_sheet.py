@@ -11,7 +11,7 @@ from workbook.files.edits import Edit
 from workbook.loading.sources import DATES, START, STOCK_COUNTED, TITLES
 from workbook.sheets import styling
 from workbook.template.cells import live_text
-from workbook.template.content import Content
+from workbook.template.content import TemplateContent
 from xlsolver.cells.grid import serial_of
 from xlsolver.inputs.declared import INPUTS, Input
 from xlsolver.results import INFEASIBLE, STATUSES
@@ -76,7 +76,7 @@ def if_blank(declared: Input) -> str | float:
     return _IF_BLANK.get(declared.name, usual)
 
 
-def add_start_sheet(workbook: Workbook, content: Content) -> list[Edit]:
+def add_start_sheet(workbook: Workbook, content: TemplateContent) -> list[Edit]:
     sheet = styling.new_sheet(workbook, content.names[START], _WIDTHS, pages=1)
     sheet.row_dimensions[1].height = 30
     edits: list[Edit] = []
@@ -110,7 +110,7 @@ def add_start_sheet(workbook: Workbook, content: Content) -> list[Edit]:
     return edits
 
 
-def _week(sheet: Worksheet, content: Content, edits: list[Edit]) -> int:
+def _week(sheet: Worksheet, content: TemplateContent, edits: list[Edit]) -> int:
     """The top of the sheet. Returns the first free row."""
     styling.put(sheet, 1, 1, TITLES[START], styling.TITLE)
     styling.paragraph(sheet, 2, _ALL, "Here each button says what it did.", styling.STATUS)
@@ -141,7 +141,7 @@ def _heading(sheet: Worksheet, row: int, colour: str, *headers: str) -> int:
 
 
 def _line(
-    sheet: Worksheet, content: Content, row: int, name: str, *cells: str | float
+    sheet: Worksheet, content: TemplateContent, row: int, name: str, *cells: str | float
 ) -> list[Edit]:
     styling.put(sheet, row, 1, name, styling.BOLD, styling.RULED)
     edits = []

@@ -28,11 +28,11 @@ from workbook.results.placement import free_places, new_changes
 from workbook.sheets import styling
 from workbook.template import cells, live_sku
 from workbook.template.build import macro_sheets
-from workbook.template.content import TABLE_NAME, Content
+from workbook.template.content import TABLE_NAME, TemplateContent
 from workbook.template.settings_sheet import week_settings
 from xlsolver.basics.errors import UserError
 from xlsolver.inputs.declared import INPUTS
-from xlsolver.tables.items.columns import Options
+from xlsolver.tables.items.columns import SkuOptions
 from xlsolver.tables.items.reading import read_table
 from xlsolver.tables.items.sku_table import SkuTable
 from xlsolver.tables.layout.headers import squashed
@@ -81,10 +81,10 @@ def _to_format_2(book: XlsxBook, settings: Settings) -> bytes:
     sheet = names.get("xlsolver_status", "").rpartition("!")[0].strip("'").replace("''", "'")
     if (sheet := sheet if sheet in book.sheets else settings_sheet.SKU_SHEET) not in book.sheets:
         raise UserError(f"{package.name} is unchanged: it has no sheet called {sheet}.")
-    options = settings.under(Options(used=tuple(INPUTS), required=(), in_excel=True))
+    options = settings.under(SkuOptions(used=tuple(INPUTS), required=(), in_excel=True))
     table, own = read_table(book.grid(sheet), options), book.grid(settings_sheet.SHEET)
     new = replace(settings, version=FORMAT_VERSION)
-    content = Content.of_table(True, options, table)
+    content = TemplateContent.of_table(True, options, table)
     taken = {one.get("name", "").casefold() for one in children(package.workbook, "sheet")}
     for kind, title in content.names.items():
         free = (title + (f" ({number})" if number > 1 else "") for number in count(1))

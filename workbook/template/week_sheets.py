@@ -15,7 +15,7 @@ from workbook.planning import listings, order_sheet
 from workbook.results.columns import Listed
 from workbook.sheets import styling
 from workbook.template.cells import live_text
-from workbook.template.content import Content
+from workbook.template.content import TemplateContent
 from xlsolver.basics.arrays import no_texts
 from xlsolver.basics.errors import UserError
 from xlsolver.cells.grid import MAX_ROWS, letters_of
@@ -36,7 +36,7 @@ _HINTS = {
 }
 
 
-def add_week_sheet(workbook: Workbook, content: Content, kind: str) -> list[Edit]:
+def add_week_sheet(workbook: Workbook, content: TemplateContent, kind: str) -> list[Edit]:
     columns = content.listings.get(kind) or _empty(kind)
     widths = [column.width or 12 for column in columns] or [30]
     sheet = styling.new_sheet(workbook, content.names[kind], widths, landscape=True)

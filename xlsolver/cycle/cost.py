@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xlsolver.basics.arrays import Flags, Floats, Ints
-from xlsolver.inputs.paper import Items
+from xlsolver.inputs.paper import PaperInputs
 
 TIE = 1e-13
 """Costs this close, relatively, are equal: decimal inputs are not exact in floating point."""
@@ -27,7 +27,7 @@ class Terms(NamedTuple):
     left_after: Floats  # e = 1/(δ + 1), kept apart because 1 − e cancels for small δ
 
     @classmethod
-    def of(cls, items: Items) -> "Terms":
+    def of(cls, items: PaperInputs) -> "Terms":
         per_period = items.demand * items.period
         left_after = 1 / (items.pattern + 1)
         share = items.backorder_share

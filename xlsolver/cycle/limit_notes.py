@@ -9,15 +9,15 @@ from xlsolver.basics.arrays import Columns, Flags, Floats, Ints, Texts, as_texts
 from xlsolver.basics.words import listed
 from xlsolver.cycle.cost import MAX_PERIODS, TIE, Terms
 from xlsolver.cycle.limit_search import (
-    Found,
-    Problem,
+    LimitedPolicies,
+    LimitedSkus,
     best_allowed,
     bounds_in_periods,
     breaks,
     no_bound,
 )
 from xlsolver.inputs.declared import LIMITS
-from xlsolver.inputs.paper import Items
+from xlsolver.inputs.paper import PaperInputs
 
 _BITS = {name: 1 << place for place, name in enumerate(LIMITS)}
 _NO_STOCK_OUTS = 1 << len(LIMITS)
@@ -29,14 +29,16 @@ class Limited(NamedTuple):
     """The rows whose limits rule out their free optimum, and what they get instead."""
 
     rows: Ints
-    found: Found
+    found: LimitedPolicies
     extra_cost: Floats
     notes: Texts
 
 
-def apply_limits(limits: Columns, items: Items, terms: Terms, k: Floats, m: Floats) -> Limited:
+def apply_limits(
+    limits: Columns, items: PaperInputs, terms: Terms, k: Floats, m: Floats
+) -> Limited:
     bounds = bounds_in_periods(limits, items)
-    problem = Problem(terms, items.waiting_share, items.may_run_out, bounds, k, m)
+    problem = LimitedSkus(terms, items.waiting_share, items.may_run_out, bounds, k, m)
     ruled_out = np.zeros(len(k), dtype=bool)
     for name, bound in bounds.items():
         ruled_out |= breaks(name, bound, k, m, problem.share)
@@ -60,14 +62,14 @@ def apply_limits(limits: Columns, items: Items, terms: Terms, k: Floats, m: Floa
     return Limited(rows, found, np.maximum(found.cost - free_cost, 0.0), notes)
 
 
-def _broken_by_free_optimum(problem: Problem) -> Ints:
+def _broken_by_free_optimum(problem: LimitedSkus) -> Ints:
     named = np.zeros(len(problem.share), dtype=np.int64)
     for name, bound in problem.bounds.items():
         named += _BITS[name] * breaks(name, bound, problem.free_k, problem.free_m, problem.share)
     return named
 
 
-def _binding(problem: Problem, found: Found) -> Ints:
+def _binding(problem: LimitedSkus, found: LimitedPolicies) -> Ints:
     """The limits that rule out a cheaper policy one period away, or that cost something alone."""
     k, m, terms, share = found.k, found.m, problem.terms, problem.share
     # Adding a period pays if it costs less than the average; dropping one, if it costs more.
@@ -99,7 +101,7 @@ def _binding(problem: Problem, found: Found) -> Ints:
     return named
 
 
-def _clashing(problem: Problem) -> Ints:
+def _clashing(problem: LimitedSkus) -> Ints:
     """A smallest set of limits that still allows no policy."""
     named = np.zeros(len(problem.share), dtype=np.int64)
     for name, bound in list(problem.bounds.items()):
@@ -115,7 +117,7 @@ def _clashing(problem: Problem) -> Ints:
     return named
 
 
-def _allows_a_policy(problem: Problem) -> Flags:
+def _allows_a_policy(problem: LimitedSkus) -> Flags:
     found = best_allowed(problem)
     return (found.cost < np.inf) | found.too_large
 

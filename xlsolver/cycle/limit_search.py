@@ -11,7 +11,7 @@ import numpy as np
 
 from xlsolver.basics.arrays import Columns, Flags, Floats, Ints
 from xlsolver.cycle.cost import TIE, Terms, best_whole_cycle
-from xlsolver.inputs.paper import Items
+from xlsolver.inputs.paper import PaperInputs
 
 SLACK = 1e-12
 """A bound missed by this much, relatively, is met: 0.1 × 3 is 0.3."""
@@ -27,7 +27,7 @@ def no_bound(name: str) -> float:
     return 0.0 if name in _LOWER_LIMITS else np.inf
 
 
-def bounds_in_periods(limits: Columns, items: Items) -> Columns:
+def bounds_in_periods(limits: Columns, items: PaperInputs) -> Columns:
     """Each limit as a bound on k, m, n, k + ρm or k/m."""
     per_period = items.demand * items.period
     bounds = {}
@@ -63,7 +63,7 @@ def breaks(name: str, bound: Floats, k: Floats, m: Floats, share: Floats) -> Fla
     return k < bound * m
 
 
-class Problem(NamedTuple):
+class LimitedSkus(NamedTuple):
     """SKUs with limits, and their optimum without them."""
 
     terms: Terms
@@ -73,8 +73,8 @@ class Problem(NamedTuple):
     free_k: Floats
     free_m: Floats
 
-    def take(self, rows: Ints) -> "Problem":
-        return Problem(
+    def take(self, rows: Ints) -> "LimitedSkus":
+        return LimitedSkus(
             self.terms.take(rows),
             self.share[rows],
             self.may_run_out[rows],
@@ -83,7 +83,7 @@ class Problem(NamedTuple):
             self.free_m[rows],
         )
 
-    def without(self, name: str) -> "Problem":
+    def without(self, name: str) -> "LimitedSkus":
         return self._replace(bounds={key: b for key, b in self.bounds.items() if key != name})
 
     def bound(self, name: str) -> Floats:
@@ -91,7 +91,7 @@ class Problem(NamedTuple):
         return np.full(len(self.share), no_bound(name)) if found is None else found
 
 
-class Found(NamedTuple):
+class LimitedPolicies(NamedTuple):
     """The cost is infinite where no policy is allowed, and m where it is best never to stock."""
 
     k: Floats
@@ -99,8 +99,8 @@ class Found(NamedTuple):
     cost: Floats
     too_large: Flags
 
-    def take(self, rows: Ints) -> "Found":
-        return Found(self.k[rows], self.m[rows], self.cost[rows], self.too_large[rows])
+    def take(self, rows: Ints) -> "LimitedPolicies":
+        return LimitedPolicies(self.k[rows], self.m[rows], self.cost[rows], self.too_large[rows])
 
 
 class _Region(NamedTuple):
@@ -133,7 +133,7 @@ class _Region(NamedTuple):
         return np.ceil(least), np.floor(most)
 
 
-def best_allowed(problem: Problem) -> Found:
+def best_allowed(problem: LimitedSkus) -> LimitedPolicies:
     terms, bound = problem.terms, problem.bound
     region = _Region(
         problem.share,
@@ -151,7 +151,7 @@ def best_allowed(problem: Problem) -> Found:
     start = np.maximum(np.minimum(_first_guess(problem, region), most_m), least_m)
     k, cost, _ = _best_for(terms, region, start)
     cost[~(least_m <= most_m)] = np.inf
-    found = Found(k, start.copy(), cost, np.zeros(len(k), dtype=bool))
+    found = LimitedPolicies(k, start.copy(), cost, np.zeros(len(k), dtype=bool))
     _walk(found, terms, region, start, most_m - start, 1)
     _walk(found, terms, region, start, start - least_m, -1)
 
@@ -163,7 +163,7 @@ def best_allowed(problem: Problem) -> Found:
     return found
 
 
-def _first_guess(problem: Problem, region: _Region) -> Floats:
+def _first_guess(problem: LimitedSkus, region: _Region) -> Floats:
     """The best real m on the line that cuts off the free optimum. Any m would do, more slowly."""
     terms, free_m = problem.terms, np.minimum(problem.free_m, 1e15)
     waiting = region.share * free_m
@@ -198,7 +198,12 @@ def _best_for(terms: Terms, region: _Region, m: Floats) -> tuple[Floats, Floats,
 
 
 def _walk(
-    found: Found, terms: Terms, region: _Region, start: Floats, room: Floats, direction: int
+    found: LimitedPolicies,
+    terms: Terms,
+    region: _Region,
+    start: Floats,
+    room: Floats,
+    direction: int,
 ) -> None:
     """Improve `found` with the m on one side of `start`, in blocks that grow."""
     rows = (room > 0).nonzero()[0]

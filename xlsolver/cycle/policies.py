@@ -26,7 +26,7 @@ from xlsolver.cycle.optimum import best_policy
 from xlsolver.inputs.checks import Cause, Fault, Faults, find_faults
 from xlsolver.inputs.declared import LIMITS
 from xlsolver.inputs.keywords import Arguments
-from xlsolver.inputs.paper import Items
+from xlsolver.inputs.paper import PaperInputs
 from xlsolver.results import (
     DO_NOT_STOCK,
     ERROR,
@@ -134,7 +134,7 @@ def solve_arguments(arguments: Arguments) -> Fields:
 
 def _take_breaks(solution: Solution, columns: Columns, time_unit: str) -> None:
     fields, size = solution.fields, len(solution.fields["n"])
-    demand = Items.from_columns(columns, size, time_unit).demand
+    demand = PaperInputs.from_columns(columns, size, time_unit).demand
     paid, limited = columns.get("unit_cost", blanks(size)).copy(), fields["limit_cost"] >= 0
     among = np.flatnonzero(fields["cost"] + demand > 0)
     for rows, tier in tiers(columns, among[demand[among] > 0]):
@@ -166,7 +166,7 @@ def _naming_the_break(note: str) -> str:
 def _solve_chunk(columns: Columns, excluded: Flags, time_unit: str, out: Fields) -> Faults:
     size = len(excluded)
     faults = find_faults(columns, size)
-    items = Items.from_columns(columns, size, time_unit)
+    items = PaperInputs.from_columns(columns, size, time_unit)
     no_demand = items.demand == 0
     idle = excluded | no_demand
     if faults:
@@ -189,7 +189,7 @@ def _solve_chunk(columns: Columns, excluded: Flags, time_unit: str, out: Fields)
     return faults
 
 
-def _solve_valid(columns: Columns, items: Items, out: Fields) -> Faults:
+def _solve_valid(columns: Columns, items: PaperInputs, out: Fields) -> Faults:
     terms = Terms.of(items)
     out["limit_cost"].fill(np.nan)
     faults: Faults = {}
@@ -217,7 +217,13 @@ def _solve_valid(columns: Columns, items: Items, out: Fields) -> Faults:
 
 
 def _limit(
-    limits: Columns, items: Items, terms: Terms, k: Floats, m: Floats, out: Fields, faults: Faults
+    limits: Columns,
+    items: PaperInputs,
+    terms: Terms,
+    k: Floats,
+    m: Floats,
+    out: Fields,
+    faults: Faults,
 ) -> Flags:
     """Replace (k, m) by the best allowed policy, and return where there is none."""
     infeasible = np.zeros(len(k), dtype=bool)
@@ -242,7 +248,7 @@ def _limit(
     return infeasible
 
 
-def _describe(items: Items, terms: Terms, k: Floats, m: Floats, out: Fields) -> None:
+def _describe(items: PaperInputs, terms: Terms, k: Floats, m: Floats, out: Fields) -> None:
     per_period, share = items.demand * items.period, items.waiting_share
     out["m"][:] = m
     n = np.add(k, m, out=out["n"])
@@ -257,7 +263,7 @@ def _describe(items: Items, terms: Terms, k: Floats, m: Floats, out: Fields) -> 
     np.subtract((items.price - items.unit_cost) * items.demand, cost, out=out["profit"])
 
 
-def _mark_never_stocked(rows: NDArray[Any], items: Items, terms: Terms, out: Fields) -> None:
+def _mark_never_stocked(rows: NDArray[Any], items: PaperInputs, terms: Terms, out: Fields) -> None:
     for name in NUMBER_FIELDS:
         if name != "limit_cost":
             out[name][rows] = np.nan
@@ -274,7 +280,9 @@ def _note_losses(rows: Ints, columns: Columns, time_unit: str, out: Fields) -> N
         for name in ("demand", "annual_demand", "demand_override", "lost_sale_cost")
         if name in columns
     )
-    items = Items.from_columns({name: columns[name][rows] for name in used}, len(rows), time_unit)
+    items = PaperInputs.from_columns(
+        {name: columns[name][rows] for name in used}, len(rows), time_unit
+    )
     unstocked = np.minimum(items.lost_sale_cost * items.demand, 1e300)
     loses_less = unstocked < -out["profit"][rows] * (1 - BREAK_EVEN)
     # Rounded here, as Excel rounds in the LAMBDA's note, and not by the format.

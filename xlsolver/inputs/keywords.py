@@ -13,7 +13,7 @@ from xlsolver.basics.arrays import Columns, Flags, Floats, Texts, as_texts
 from xlsolver.basics.units import check_time_unit
 from xlsolver.inputs.checks import Cause, Fault, Faults, range_message
 from xlsolver.inputs.declared import ALL_INPUTS, INPUTS, LABELS, POLICY_INPUTS, SOLVER_INPUTS
-from xlsolver.inputs.paper import Items
+from xlsolver.inputs.paper import PaperInputs
 
 
 @dataclass
@@ -94,8 +94,8 @@ class Arguments:
             [c if isinstance(c, str) else str(c) * (str(c) not in blank) for c in cells]
         )
 
-    def items(self) -> Items:
-        return Items.from_columns(self.columns, self.size, self.time_unit)
+    def items(self) -> PaperInputs:
+        return PaperInputs.from_columns(self.columns, self.size, self.time_unit)
 
     def answer(self, fields: Mapping[str, NDArray[Any]], faults: Faults) -> dict[str, Any]:
         """Result columns in the shape of the inputs. A scalar call raises its fault."""

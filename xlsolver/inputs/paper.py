@@ -9,7 +9,7 @@ from xlsolver.basics.units import PER_YEAR
 from xlsolver.inputs.declared import INPUTS, MODEL_ARGUMENTS
 
 
-class Items(NamedTuple):
+class PaperInputs(NamedTuple):
     """The model's ten inputs, with defaults and conversions applied."""
 
     period: Floats
@@ -24,7 +24,7 @@ class Items(NamedTuple):
     lost_sale_cost: Floats
 
     @classmethod
-    def from_columns(cls, columns: Columns, size: int, time_unit: str) -> "Items":
+    def from_columns(cls, columns: Columns, size: int, time_unit: str) -> "PaperInputs":
         values = {}
         for name in MODEL_ARGUMENTS:
             column = columns[name] if name in columns else blanks(size)
@@ -40,8 +40,8 @@ class Items(NamedTuple):
             values["holding_cost"] = fill_blanks(values["holding_cost"], converted)
         return cls(**values)
 
-    def take(self, rows: Ints | Flags) -> "Items":
-        return Items(*[column[rows] for column in self])
+    def take(self, rows: Ints | Flags) -> "PaperInputs":
+        return PaperInputs(*[column[rows] for column in self])
 
     @property
     def may_run_out(self) -> Flags:

@@ -8,7 +8,7 @@ from xlsolver.cycle.breaks import at_price_paid, tiers
 from xlsolver.cycle.policies import NEVER_STOCK_NOTE, Fields, Solution, solve_columns
 from xlsolver.inputs.checks import Cause, Fault, Faults
 from xlsolver.inputs.declared import LIMITS
-from xlsolver.inputs.paper import Items
+from xlsolver.inputs.paper import PaperInputs
 from xlsolver.levels.curves import Curves
 from xlsolver.levels.known import known_levels
 from xlsolver.levels.problem import USUAL_FILL_RATE, Problem, is_unpriced
@@ -32,7 +32,7 @@ def level_columns(
     """Each row's levels, if it is reviewed `every` so many periods. Fills in the `curves`."""
     every = np.ones(size) if every is None else every
     with np.errstate(all="ignore"):
-        items = Items.from_columns(columns, size, time_unit)
+        items = PaperInputs.from_columns(columns, size, time_unit)
         problem = Problem.of(columns, items, time_unit).every(every)
         period = items.period * every
         slower = {"period": period, "pattern": problem.pattern} if (every != 1).any() else {}
@@ -84,7 +84,7 @@ def level_columns(
 
 
 def problem_of(columns: Columns, size: int, time_unit: str) -> Problem:
-    return Problem.of(columns, Items.from_columns(columns, size, time_unit), time_unit)
+    return Problem.of(columns, PaperInputs.from_columns(columns, size, time_unit), time_unit)
 
 
 def _best_tier(

@@ -6,7 +6,7 @@ import numpy as np
 
 from xlsolver.basics.arrays import Columns, Flags, Floats, Ints, blanks, fill_blanks
 from xlsolver.basics.units import PER_YEAR, length_in
-from xlsolver.inputs.paper import Items
+from xlsolver.inputs.paper import PaperInputs
 
 USUAL_FILL_RATE = 0.98
 """The aim where nothing says what a shortage costs."""
@@ -39,7 +39,7 @@ class Problem(NamedTuple):
     deepest: Floats
 
     @classmethod
-    def of(cls, columns: Columns, items: Items, time_unit: str) -> "Problem":
+    def of(cls, columns: Columns, items: PaperInputs, time_unit: str) -> "Problem":
         def given(name: str, default: float = 0.0) -> Floats:
             return fill_blanks(columns.get(name, blanks(len(items.demand))), default)
 
@@ -114,7 +114,7 @@ class Problem(NamedTuple):
         )
 
 
-def is_unpriced(items: Items) -> Flags:
+def is_unpriced(items: PaperInputs) -> Flags:
     return np.isnan(items.price) & ~items.may_run_out
 
 

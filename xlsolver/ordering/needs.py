@@ -7,7 +7,7 @@ import numpy as np
 from xlsolver.basics.arrays import Columns, Flags, Floats, Ints, blanks, fill_blanks
 from xlsolver.cycle.breaks import at_price_paid, unit_cost_of
 from xlsolver.cycle.policies import Solution
-from xlsolver.inputs.paper import Items
+from xlsolver.inputs.paper import PaperInputs
 from xlsolver.levels.curves import Curves
 from xlsolver.levels.problem import Problem
 from xlsolver.levels.uncertain import period_costs
@@ -20,7 +20,7 @@ _STOCK = ("on_hand", "on_order")
 @dataclass
 class Needs:
     columns: Columns
-    items: Items
+    items: PaperInputs
     problem: Problem
     levels: Solution
     curves: Curves
@@ -42,7 +42,7 @@ class Needs:
         cls, columns: Columns, time_unit: str, levels: Solution, curves: Curves, every: Floats
     ) -> "Needs":
         size, fields = len(every), levels.fields
-        items = Items.from_columns(columns, size, time_unit)
+        items = PaperInputs.from_columns(columns, size, time_unit)
         problem = Problem.of(columns, items, time_unit)
         pack, stock = problem.pack, (columns.get(name, blanks(size)) for name in _STOCK)
         position = sum((fill_blanks(one, 0.0) for one in stock), np.zeros(size))

@@ -10,7 +10,7 @@ from xlsolver.basics.words import typed
 from xlsolver.cycle.policies import solve_columns
 from xlsolver.inputs.checks import Cause, Fault, Faults
 from xlsolver.inputs.declared import names_in
-from xlsolver.inputs.paper import Items
+from xlsolver.inputs.paper import PaperInputs
 from xlsolver.levels.policies import level_columns
 
 RHYTHMS = (1, 2, 3, 4, 6, 8, 13, 18, 26, 39, 52)
@@ -65,7 +65,7 @@ def best_rhythm(
     size, every = len(least), least.copy()
     if not suppliers.fee.any():
         return every
-    items = Items.from_columns(columns, size, time_unit)
+    items = PaperInputs.from_columns(columns, size, time_unit)
     is_sound = solve_columns(columns, size, time_unit, faults).fields["cost"] > 0
     shortest = np.full(len(suppliers.names), np.inf)
     np.minimum.at(shortest, suppliers.of_row[is_sound], (items.period * least)[is_sound])

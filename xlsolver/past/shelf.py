@@ -8,7 +8,7 @@ import numpy as np
 from xlsolver.basics.arrays import Columns, Floats, Ints, fill_blanks
 from xlsolver.basics.units import PER_YEAR
 from xlsolver.cycle.breaks import unit_cost_of
-from xlsolver.inputs.paper import Items
+from xlsolver.inputs.paper import PaperInputs
 from xlsolver.levels.problem import Problem
 from xlsolver.ordering.suppliers import Suppliers
 
@@ -40,7 +40,7 @@ class Past:
     warm_up: int
     time_unit: str
     columns: Columns
-    items: Items
+    items: PaperInputs
     suppliers: Suppliers
     lead_time: Ints
 

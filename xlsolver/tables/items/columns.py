@@ -58,7 +58,7 @@ _LAST_CLEAR_SKU = 5
 
 
 @dataclass(frozen=True)
-class Options:
+class SkuOptions:
     """What the user has said about a table, beyond its cells."""
 
     columns: Mapping[str, str] = field(default_factory=dict)
@@ -108,7 +108,7 @@ class Source:
         return factor_for(self.name, self.span, time_unit)
 
 
-def inputs_named(headers: Headers, options: Options) -> set[str]:
+def inputs_named(headers: Headers, options: SkuOptions) -> set[str]:
     """The inputs that a row would give if it were the header row."""
     meanings = filter(None, map(meaning_of, headers.values()))
     names = {meaning.name for meaning in meanings}
@@ -119,7 +119,7 @@ def inputs_named(headers: Headers, options: Options) -> set[str]:
     return names | {"demand"} if "sku" in names and runs_in(headers, {}) else names
 
 
-def sku_kind(options: Options) -> TableKind:
+def sku_kind(options: SkuOptions) -> TableKind:
     def is_complete(named: set[str]) -> bool:
         given = named | set(options.defaults)
         has_all = all(given.intersection(ways_to_give(name)) for name in options.required)
@@ -128,7 +128,7 @@ def sku_kind(options: Options) -> TableKind:
     return TableKind(lambda headers: inputs_named(headers, options), is_complete)
 
 
-def map_columns(table: Table, options: Options) -> dict[str, Source]:
+def map_columns(table: Table, options: SkuOptions) -> dict[str, Source]:
     sources: dict[str, Source] = {}
     settled: set[str] = set()
     for name, wanted in options.columns.items():
@@ -185,7 +185,7 @@ def fits(name: str, content: Content) -> bool:
 
 
 def _best(
-    table: Table, family: str, meanings: dict[int, Meaning], options: Options
+    table: Table, family: str, meanings: dict[int, Meaning], options: SkuOptions
 ) -> dict[str, Source]:
     best = min(meaning.rank for meaning in meanings.values())
     if best == OWN_NAME and options.own_names_win:
@@ -235,7 +235,7 @@ def _source(table: Table, name: str, places: tuple[int, ...]) -> Source:
 
 
 def _find_demand_run(
-    table: Table, sources: dict[str, Source], given: set[str], options: Options
+    table: Table, sources: dict[str, Source], given: set[str], options: SkuOptions
 ) -> None:
     """A run of periods is the demand, or gives the unit of one that is its mean or sum."""
     demand = sources.get("demand")
@@ -277,7 +277,7 @@ def _offers(table: Table, name: str, taken: set[int]) -> list[int]:
     return offered
 
 
-def _require(table: Table, sources: Mapping[str, Source], options: Options) -> None:
+def _require(table: Table, sources: Mapping[str, Source], options: SkuOptions) -> None:
     given = {*sources, *options.defaults}
     if (own := sources.get("demand_override")) and not table.content(own.places[0]).is_empty:
         given.add("demand")
@@ -300,7 +300,7 @@ def _require(table: Table, sources: Mapping[str, Source], options: Options) -> N
 
 
 def _ask_about_the_rest(
-    table: Table, sources: Mapping[str, Source], given: set[str], options: Options
+    table: Table, sources: Mapping[str, Source], given: set[str], options: SkuOptions
 ) -> None:
     questions = [
         f"The column {table.title(place)} may be {name}. If it is, add"

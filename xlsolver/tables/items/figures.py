@@ -8,7 +8,7 @@ from xlsolver.basics.words import counted, listed, quoted, typed
 from xlsolver.cells.numbers import Numbers, Unreadable
 from xlsolver.inputs.checks import Cause, Fault
 from xlsolver.inputs.declared import ALL_INPUTS, INPUTS, LIMITS, names_in
-from xlsolver.tables.items.columns import Options, Source, factor_for, scaling_of
+from xlsolver.tables.items.columns import SkuOptions, Source, factor_for, scaling_of
 from xlsolver.tables.items.sku_table import SkuTable
 from xlsolver.tables.layout.amounts import DASHES, OUT_OF_STOCK, Unit
 from xlsolver.tables.layout.headers import PRICE_UNIT
@@ -36,7 +36,7 @@ def faults_of(name: str, numbers: Numbers, place: int | None = None) -> dict[int
     }
 
 
-def read_figures(table: SkuTable, options: Options) -> None:
+def read_figures(table: SkuTable, options: SkuOptions) -> None:
     sources = [source for source in table.sources.values() if source.name in INPUTS]
     _refuse_stale_formulas(table, sources)
     places = {(source.name, place): place for source in sources for place in source.places}
@@ -123,7 +123,7 @@ def _doubt_bare_cells(
 
 
 def _note_faults(
-    table: SkuTable, name: str, place: int, numbers: Numbers, options: Options
+    table: SkuTable, name: str, place: int, numbers: Numbers, options: SkuOptions
 ) -> None:
     for index, fault in faults_of(name, numbers, place).items():
         why = numbers.unreadable.get(index)
@@ -145,7 +145,7 @@ def _read_as_percent(table: SkuTable, source: Source, numbers: Numbers) -> None:
 
 
 def _average(
-    table: SkuTable, source: Source, values: Floats, unknown: np.ndarray, options: Options
+    table: SkuTable, source: Source, values: Floats, unknown: np.ndarray, options: SkuOptions
 ) -> Floats:
     """`values` and `unknown` have a row for each period."""
     blank, usual = np.isnan(values) & ~unknown, options.defaults.get(source.name)
@@ -188,7 +188,7 @@ def _mend_stand_ins(table: SkuTable) -> None:
             add_note(table.row_doubts, odd, note)
 
 
-def _convert_packs(table: SkuTable, packs: dict[str, np.ndarray], options: Options) -> None:
+def _convert_packs(table: SkuTable, packs: dict[str, np.ndarray], options: SkuOptions) -> None:
     in_packs = [name for name, rows in packs.items() if rows.any()]
     size = table.given.get("pack_size", blanks(len(table)))
     size = fill_blanks(size, options.defaults.get("pack_size", np.nan))
@@ -211,7 +211,7 @@ def _convert_packs(table: SkuTable, packs: dict[str, np.ndarray], options: Optio
             table.fail(index, Fault(name, Cause.TEXT, words))
 
 
-def _apply_price_unit(table: SkuTable, options: Options) -> None:
+def _apply_price_unit(table: SkuTable, options: SkuOptions) -> None:
     """SAP quotes a cost for 10, 100 or 1,000 units."""
     if PRICE_UNIT in table.sources and "unit_cost" in table.given:
         source = table.sources[PRICE_UNIT]

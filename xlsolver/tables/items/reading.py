@@ -20,7 +20,7 @@ from xlsolver.inputs.declared import (
     REQUIRED,
     ways_to_give,
 )
-from xlsolver.tables.items.columns import Options, inputs_named, map_columns
+from xlsolver.tables.items.columns import SkuOptions, inputs_named, map_columns
 from xlsolver.tables.items.doubts import raise_doubts
 from xlsolver.tables.items.figures import ADDITIVE, read_figures
 from xlsolver.tables.items.rows import drop_other_rows
@@ -31,7 +31,7 @@ from xlsolver.tables.layout.heading import find_heading
 from xlsolver.tables.layout.table import refuse_rivals
 
 
-def read_table(grid: Grid, options: Options) -> SkuTable:
+def read_table(grid: Grid, options: SkuOptions) -> SkuTable:
     heading = find_heading(grid, lambda row: inputs_named(row, options))
     own = [p for p, header in heading.headers.items() if not squashed(header).startswith("opt")]
     table = SkuTable(grid, heading, grid.filled_rows(own, heading.last_row))
@@ -51,7 +51,7 @@ def read_table(grid: Grid, options: Options) -> SkuTable:
     return table
 
 
-def _gives_spread(table: SkuTable, options: Options) -> bool:
+def _gives_spread(table: SkuTable, options: SkuOptions) -> bool:
     if "demand_sd" in options.columns:
         return bool(options.columns["demand_sd"])
     meanings = filter(None, map(meaning_of, table.headers.values()))
@@ -66,7 +66,7 @@ def _pass_over_likely_totals(table: SkuTable, places: list[int]) -> None:
         table.keep(~odd | odd.all())
 
 
-def _choose_rows(table: SkuTable, options: Options) -> None:
+def _choose_rows(table: SkuTable, options: SkuOptions) -> None:
     sources = table.sources
     figures = {name: source.places for name, source in sources.items() if name in INPUTS}
     label = sources["sku"].places[0] if "sku" in sources else None
@@ -92,7 +92,7 @@ def _choose_rows(table: SkuTable, options: Options) -> None:
     table.tell_hidden()
 
 
-def _choose_time_unit(table: SkuTable, options: Options) -> None:
+def _choose_time_unit(table: SkuTable, options: SkuOptions) -> None:
     table.time_unit = options.time_unit or DEFAULT_TIME_UNIT
     demand = table.sources.get("demand")
     if not options.time_unit and demand and demand.run and demand.span == Span("month"):
@@ -120,7 +120,7 @@ def _read_labels(table: SkuTable) -> None:
     table.labels[unlabelled] = [str(row) for row in table.rows[unlabelled].tolist()]
 
 
-def _refuse_double_inputs(table: SkuTable, options: Options) -> None:
+def _refuse_double_inputs(table: SkuTable, options: SkuOptions) -> None:
     for pair in ALTERNATIVES.items():
         if all(name in table.given for name in pair) and not options.own_names_win:
             first, second = (~np.isnan(table.given[name]) for name in pair)
@@ -129,7 +129,7 @@ def _refuse_double_inputs(table: SkuTable, options: Options) -> None:
                 raise refuse_rivals(pair[0], places, table.headers)
 
 
-def _apply_defaults(table: SkuTable, options: Options) -> None:
+def _apply_defaults(table: SkuTable, options: SkuOptions) -> None:
     table.columns = dict(table.given)
     unreadable: dict[str, list[int]] = {}
     for index, faults in table.faults.items():
