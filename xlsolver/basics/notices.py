@@ -1,0 +1,154 @@
+"""What there is to tell the planner, in a form that the program can act on without reading it.
+
+Many messages end in something that the planner could tell us about a table, such as which column
+holds the SKU. That part stays a `Hint` until it is shown: a command words it as a flag, and a
+workbook as a cell to fill in.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+
+from xlsolver.basics.words import listed, quoted
+
+
+class Option(Enum):
+    """What can be said about a table. Each value is its word in saved answers."""
+
+    COLUMN = "column"
+    SET = "set"
+    WHERE = "where"
+    SHEET = "sheet"
+    DECIMAL = "decimal"
+    DATE_ORDER = "date-order"
+    ENCODING = "encoding"
+    TIME_UNIT = "time-unit"
+
+
+@dataclass(frozen=True)
+class Hint:
+    """One thing that the planner could say. In a sentence it reads as an instruction."""
+
+    option: Option
+    # A header, a number or a choice. In capitals, it stands for the planner's own.
+    value: str
+    # For COLUMN and SET: the input that it is about.
+    name: str = ""
+    # The kind of table, such as "sales". The loader adds it, as a reader does not know.
+    table: str = ""
+
+
+@dataclass(frozen=True, init=False)
+class Words:
+    """A message whose hints are not worded yet."""
+
+    parts: tuple[str | Hint, ...]
+
+    def __init__(self, *parts: "str | Hint | Words") -> None:
+        flat: list[str | Hint] = []
+        for part in parts:
+            flat += part.parts if isinstance(part, Words) else [part]
+        object.__setattr__(self, "parts", tuple(flat))
+
+    @classmethod
+    def joined(cls, separator: str, pieces: Iterable["str | Words"]) -> "Words":
+        parts: list[str | Words] = []
+        for piece in pieces:
+            parts += [separator, piece]
+        return cls(*parts[1:])
+
+    def about(self, table: str) -> "Words":
+        """The same, with each hint that names no table yet meant for this one."""
+        parts = [
+            replace(part, table=table) if isinstance(part, Hint) and not part.table else part
+            for part in self.parts
+        ]
+        return Words(*parts)
+
+    def worded(self, instruction: Callable[[Hint], str]) -> str:
+        """As text. `instruction` words a hint, starting with a small letter."""
+        text = ""
+        for part in self.parts:
+            if isinstance(part, str):
+                text += part
+                continue
+            words = instruction(part)
+            starts_sentence = not text.strip() or text.rstrip().endswith((".", "?"))
+            text += words[0].upper() + words[1:] if starts_sentence else words
+        return text
+
+    def __str__(self) -> str:
+        return self.worded(change_the_cells)
+
+
+def change_the_cells(hint: Hint) -> str:
+    """A hint for a planner's own sheet, where nothing but the cells can be changed."""
+    if hint.option is Option.COLUMN:
+        if not hint.value:
+            return "give it another header"
+        if hint.value == '"HEADER"':
+            return f"head its column {hint.name}"
+        return f"change the header {hint.value} to {hint.name}"
+    if hint.option is Option.SET:
+        return f"add a column headed {hint.name}"
+    if hint.option is Option.WHERE:
+        return "delete those rows"
+    return "retype the cells"
+
+
+class Level(Enum):
+    # How a table was read.
+    READING = auto()
+    # Something that was found or done.
+    REMARK = auto()
+    # Something that may make a result wrong.
+    CHECK = auto()
+    # A cell or row that could not be used.
+    ERROR = auto()
+
+
+class Topic(Enum):
+    """For the notices that some job shows or leaves out."""
+
+    OTHER = auto()
+    ROWS_LEFT_OUT = auto()
+    OLD_SALES = auto()
+    CELLS_WRITTEN = auto()
+
+
+@dataclass(frozen=True)
+class Notice:
+    level: Level
+    words: Words
+    topic: Topic = Topic.OTHER
+
+
+class Notices(list[Notice]):
+    """In the order in which they arose."""
+
+    def reading(self, *parts: str | Hint | Words, topic: Topic = Topic.OTHER) -> None:
+        self.append(Notice(Level.READING, Words(*parts), topic))
+
+    def remark(self, *parts: str | Hint | Words, topic: Topic = Topic.OTHER) -> None:
+        self.append(Notice(Level.REMARK, Words(*parts), topic))
+
+    def check(self, *parts: str | Hint | Words, topic: Topic = Topic.OTHER) -> None:
+        self.append(Notice(Level.CHECK, Words(*parts), topic))
+
+    def error(self, *parts: str | Hint | Words) -> None:
+        self.append(Notice(Level.ERROR, Words(*parts)))
+
+    def remark_on(self, what: str, names: Sequence[str], most: int = 20) -> None:
+        """A remark that lists SKUs, unless there are none."""
+        if len(names):
+            self.remark(f"{what} ({len(names):,}): {listed([*map(quoted, names)], most)}.")
+
+    def of(self, *levels: Level) -> "Notices":
+        return Notices(notice for notice in self if notice.level in levels)
+
+    def without(self, topic: Topic) -> "Notices":
+        return Notices(notice for notice in self if notice.topic is not topic)
+
+    def about(self, table: str) -> "Notices":
+        """The same, with their hints meant for this kind of table."""
+        return Notices(replace(notice, words=notice.words.about(table)) for notice in self)
