@@ -45,7 +45,7 @@ def main() -> None:
         verdict(f"{job}, {WEEK_ROWS:,} SKUs, times that", best_time(click, 3) / base, at_most=10)
 
 
-def week_arguments(content: Content) -> tuple:
+def week_arguments(content: TemplateContent) -> tuple:
     """Two years of weekly sales, and 50 suppliers with a lead time and a fee."""
     sales, names = weekly_sales(WEEK_ROWS, 104), [f"SKU-{row}" for row in range(WEEK_ROWS)]
     columns = {name.lower().replace(" ", "_"): [None] * WEEK_ROWS for name in content.places}

@@ -1,10 +1,10 @@
 import numpy as np
 import pandas as pd
 import pytest
-from xlsolver.replay_steps.past import Past
 
 import xlsolver
 from tests.support import uncertain
+from xlsolver.past.shelf import Past
 
 COSTS = {
     "order_cost": 30, "unit_cost": 10, "price": 17, "holding_cost": 0.08, "backorder_share": 0.5,
