@@ -1,14 +1,14 @@
 """A pinned workbook proves nothing if Excel would offer to repair it."""
 
-from pathlib import Path
-
 import openpyxl
 import pytest
 
-WORKBOOKS = sorted(Path(__file__).parent.glob("*/*.xls?"))
+from tests.released.records import RELEASES, file_id
+
+WORKBOOKS = sorted(path for release in RELEASES for path in release.glob("*.xls?"))
 
 
-@pytest.mark.parametrize("path", WORKBOOKS, ids=lambda path: f"{path.parent.name}/{path.name}")
+@pytest.mark.parametrize("path", WORKBOOKS, ids=file_id)
 def test_each_table_declares_the_columns_that_it_spans(path):
     # The Open XML schemas do not ask for this, so `books.audit` misses it.
     for sheet in openpyxl.load_workbook(path):

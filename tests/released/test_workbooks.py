@@ -1,80 +1,96 @@
 """Workbooks that a release made, edited since as a planner would.
 
-Each has an added column, Buyer, and a Table sorted by unit cost. plan.xlsm also has a sheet and a
-macro of the planner's, and a new demand in row 7 that was not recomputed. NAME.csv is what the
-release's `solve` printed for NAME.
+Each has an added column, Buyer, and those of 3df33d6 have a Table sorted by unit cost. Each
+plan.xlsm also has a sheet and a macro of the planner's, and a new figure in row 7 that was not
+recomputed. NAME.csv is what the release's `solve` printed for NAME, and NAME.COMMAND.csv is what
+another of its commands printed.
 """
 
-import csv
-import shutil
 from datetime import date, timedelta
-from pathlib import Path
 
 import openpyxl
 import pytest
 from pyopenvba import ExcelFile
 
+from tests.released.records import (
+    FORMAT_1,
+    RELEASES,
+    assert_same_rows,
+    file_id,
+    printed_for,
+    typed,
+)
 from tests.support import books
 from tests.support.calc import without_com
 from tests.support.vba import Excel
 
-RELEASE = Path(__file__).with_name("3df33d6")
+PLANS = [release / "plan.xlsm" for release in RELEASES]
+LIVE, SOLVED = FORMAT_1 / "live.xlsx", FORMAT_1 / "solved.xlsx"
+
+each_plan = pytest.mark.parametrize("plan", PLANS, ids=file_id)
 
 
-@pytest.fixture
-def saved(tmp_path):
-    return lambda name: Path(shutil.copy(RELEASE / name, tmp_path))
-
-
-def released_rows(name):
-    with (RELEASE / f"{name}.csv").open(newline="") as file:
-        return list(csv.DictReader(file))
-
-
-def assert_as_released(cells, name):
-    books.assert_same_results(cells, released_rows(name))
-    assert [row["buyer"] for row in cells] == [row["Buyer"] for row in released_rows(name)]
+def assert_as_released(cells, file):
+    released = printed_for(file)
+    books.assert_same_results(cells, released)
+    assert [row["buyer"] for row in cells] == [row["Buyer"] for row in released]
 
 
 def stale_rows(calc):
-    return [row for row in range(6, 13) if calc.condition_holds("SKUs", f"Z{row}")]
+    rows = calc.used("SKUs")
+    headers = rows[4]
+    letter = openpyxl.utils.get_column_letter(headers.index("Opt m") + 1)
+    numbers = range(6, len(rows) + 1)
+    return [number for number in numbers if calc.condition_holds("SKUs", f"{letter}{number}")]
 
 
-@pytest.mark.parametrize("name", ["plan.xlsm", "live.xlsx", "solved.xlsx"])
-def test_they_solve_as_they_did(run, saved, name):
-    assert run("solve", saved(name), "-o", "-").rows == released_rows(name)
+def recomputed_by_its_macros(path, server):
+    excel = Excel(path, server)
+    excel.do('Worksheets("SKUs").Activate', "XlsolverRecomputeAll")
+    assert excel.told() == []
+    return books.records(excel.get('ActiveSheet.ListObjects("SKUs").Range.Value2'), "SKU")
+
+
+@pytest.mark.parametrize("file", [*PLANS, LIVE, SOLVED], ids=file_id)
+def test_they_solve_as_they_did(run, saved, file):
+    assert_same_rows(run("solve", saved(file), "-o", "-").rows, printed_for(file))
 
 
 @pytest.mark.parametrize(
-    ("name", "sheet", "label"), [("plan.xlsm", "SKUs", "SKU"), ("solved.xlsx", "Stock", "sku")]
+    ("file", "sheet", "label"),
+    [*((plan, "SKUs", "SKU") for plan in PLANS), (SOLVED, "Stock", "sku")],
+    ids=file_id,
 )
-def test_in_place_finds_the_old_columns(run, saved, name, sheet, label):
-    path = saved(name)
+def test_in_place_finds_the_old_columns(run, saved, file, sheet, label):
+    path = saved(file)
     width = books.stored(path)[sheet].max_column
     run("solve", path, "--in-place")
     after = books.stored(path)[sheet]
     assert after.max_column == width
-    assert_as_released(books.records(after.values, label), name)
+    assert_as_released(books.records(after.values, label), file)
 
 
-def test_the_old_macros_recompute_the_table(saved, server):
-    excel = Excel(saved("plan.xlsm"), server)
-    excel.do('Worksheets("SKUs").Activate', "XlsolverRecomputeAll")
-    assert excel.told() == []
-    cells = excel.get('ActiveSheet.ListObjects("SKUs").Range.Value2')
-    assert_as_released(books.records(cells, "SKU"), "plan.xlsm")
+@each_plan
+def test_the_old_macros_recompute_the_table(saved, server, plan):
+    assert_as_released(recomputed_by_its_macros(saved(plan), server), plan)
 
 
-def test_the_old_button_clears_the_stale_mark(calc, saved, tmp_path):
-    calc.open(without_com(saved("plan.xlsm"), tmp_path / "opened.xlsm"))
+@each_plan
+def test_the_old_button_clears_the_stale_mark(calc, saved, tmp_path, plan):
+    calc.open(without_com(saved(plan), tmp_path / "opened.xlsm"))
     assert stale_rows(calc) == [7]
     calc.click("SKUs", "Recompute all")
     assert (calc.told(), stale_rows(calc)) == ([], [])
-    assert_as_released(books.records(calc.values("SKUs", "A5:AN12"), "SKU"), "plan.xlsm")
+    rows = books.records(calc.used("SKUs"), "SKU")
+    assert_as_released(rows, plan)
+
+    # One SKU has the saved formulas that call Python.
+    calc.type("One SKU", "B3", rows[1]["sku"])
+    assert calc.values("One SKU", "B8") == ((pytest.approx(rows[1]["opt_quantity"]),),)
 
 
 def test_the_command_clears_the_stale_mark(calc, run, saved, tmp_path):
-    path = saved("plan.xlsm")
+    path = saved(FORMAT_1 / "plan.xlsm")
     run("solve", path, "--in-place")
     calc.open(without_com(path, tmp_path / "opened.xlsm"))
     assert stale_rows(calc) == []
@@ -82,24 +98,22 @@ def test_the_command_clears_the_stale_mark(calc, run, saved, tmp_path):
     assert stale_rows(calc) == [9]
 
 
-def test_upgrade_keeps_the_planners_work(run, saved, server):
-    path = saved("plan.xlsm")
+@each_plan
+def test_upgrade_keeps_the_planners_work(run, saved, server, plan):
+    path = saved(plan)
     run("upgrade", path)
     assert "up to date" in run("upgrade", path).stderr
     assert books.stored(path)["Notes"]["A1"].value == "Count the stock on Friday"
     with ExcelFile(path) as book:
         assert "Sub Hello()" in book.get_module("Mine")
-    excel = Excel(path, server)
-    excel.do('Worksheets("SKUs").Activate', "XlsolverRecomputeAll")
-    cells = excel.get('ActiveSheet.ListObjects("SKUs").Range.Value2')
-    assert_as_released(books.records(cells, "SKU"), "plan.xlsm")
+    assert_as_released(recomputed_by_its_macros(path, server), plan)
 
 
-@pytest.mark.parametrize(("name", "status"), [("live.xlsx", 0), ("solved.xlsx", 2)])
-def test_upgrade_leaves_a_workbook_without_macros_alone(run, saved, name, status):
-    path = saved(name)
+@pytest.mark.parametrize(("file", "status"), [(LIVE, 0), (SOLVED, 2)], ids=file_id)
+def test_upgrade_leaves_a_workbook_without_macros_alone(run, saved, file, status):
+    path = saved(file)
     run("upgrade", path, status=status)
-    assert path.read_bytes() == (RELEASE / name).read_bytes()
+    assert path.read_bytes() == file.read_bytes()
 
 
 def cells_of(path):
@@ -116,36 +130,48 @@ def cells_of(path):
     }
 
 
-def test_upgrade_changes_only_the_version_and_the_stamps(run, saved):
-    path = saved("plan.xlsm")
-    before, faults = cells_of(path), books.audit(path)
+def label_of(book, sheet, address):
+    """A setting is named on its left, and a column in row 5."""
+    cell = book[sheet][address]
+    row, column = (cell.row, 1) if sheet == "Settings" else (5, cell.column)
+    return sheet, book[sheet].cell(row, column).value
+
+
+def format_version(path):
+    settings = books.stored(path)["Settings"].values
+    return next(value for label, value, *_ in settings if label == "Format version")
+
+
+@pytest.fixture(scope="module")
+def new_template(run, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("new")
+    (folder / "skus.csv").write_text(books.PLAIN)
+    run("template", folder / "new.xlsm", "--from", folder / "skus.csv")
+    return folder / "new.xlsm"
+
+
+@each_plan
+def test_upgrade_keeps_every_cell_but_the_version_and_the_stamps(run, saved, plan, new_template):
+    path = saved(plan)
     run("upgrade", path)
-    after, sheet = cells_of(path), books.stored(path)["SKUs"]
-    changed = {key for key in before if after[key] != before[key]}
-    assert [after[key][0] for key in changed if key[0] == "Settings"] == [2]
-    headers = {
-        sheet.cell(5, sheet[cell].column).value for name, cell in changed if name != "Settings"
-    }
-    assert headers <= {"Opt stamp"}
-    assert books.audit(path) == faults
-    assert (
-        path.with_stem("plan before upgrade").read_bytes() == (RELEASE / "plan.xlsm").read_bytes()
-    )
-    assert_as_released(
-        [row | {"buyer": row["Buyer"]} for row in typed(run("solve", path, "-o", "-").rows)],
-        "plan.xlsm",
-    )
+    before, after = cells_of(plan), cells_of(path)
+    book = books.stored(plan)
+    changed = {label_of(book, *key) for key in before if after.get(key) != before[key]}
+    assert changed <= {("Settings", "Format version"), ("SKUs", "Opt stamp")}
+    assert books.audit(path) == books.audit(plan)
+    assert format_version(path) == format_version(new_template)
 
+    # A workbook that is up to date is left alone, and needs no copy.
+    backup = path.with_stem("plan before upgrade")
+    original = backup if backup.exists() else path
+    assert original.read_bytes() == plan.read_bytes()
 
-def typed(rows):
-    def cell(text):
-        return float(text) if text.lstrip("-")[:1].isdecimal() else text
-
-    return [{name: cell(text) for name, text in row.items()} for row in rows]
+    solved = typed(run("solve", path, "-o", "-").rows)
+    assert_as_released([row | {"buyer": row["Buyer"]} for row in solved], plan)
 
 
 def test_an_upgraded_workbook_does_the_week_beside_a_sheet_called_sales(calc, run, saved, write):
-    path = saved("plan.xlsm")
+    path = saved(FORMAT_1 / "plan.xlsm")
     books.rewrite(path, {"xl/workbook.xml": lambda xml: xml.replace(b'"Notes"', b'"Sales"')})
     assert "Sales (2)" in run("upgrade", path).stderr
     calc.open(without_com(path, path.with_stem("opened")))
