@@ -21,6 +21,7 @@ from udfs.arguments import (
 from udfs.history import forecast_rows
 from xlsolver.basics.arrays import Columns, Flags
 from xlsolver.basics.errors import UserError
+from xlsolver.basics.notices import change_the_cells
 from xlsolver.basics.units import DEFAULT_TIME_UNIT
 from xlsolver.cells.grid import Grid
 from xlsolver.cycle.policies import Solution, solve_columns
@@ -28,7 +29,6 @@ from xlsolver.inputs.checks import Cause, Fault, Faults, missing_message
 from xlsolver.inputs.declared import ALL_INPUTS, MODEL_ARGUMENTS, POLICY_INPUTS
 from xlsolver.levels.policies import level_columns
 from xlsolver.results import results_in
-from xlsolver.tables.hints import for_sheet
 from xlsolver.tables.items.columns import SkuOptions
 from xlsolver.tables.items.reading import read_table
 from xlsolver.tables.items.sku_table import solve_table
@@ -119,7 +119,7 @@ def _policy_table(cells: Any, time_unit: Any) -> list[list[Any]]:
         options = SkuOptions(time_unit=time_unit_in(time_unit), in_excel=True, own_names_win=True)
         table = read_table(grid, options)
     except UserError as error:
-        return [[VALUE_ERROR], [for_sheet(str(error))[:_LONGEST_TEXT]]]
+        return [[VALUE_ERROR], [error.words.worded(change_the_cells)[:_LONGEST_TEXT]]]
     fields = solve_table(table)
     fields["note"][:] = [note[:_LONGEST_TEXT] for note in fields["note"]]
     results = results_in(fields)

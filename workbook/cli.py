@@ -109,6 +109,7 @@ def _run(command: Callable[..., int], options: dict[str, Any], kind: str = "skus
     """`kind` says what the command's main file holds."""
     from workbook.commands.options import with_answers
     from workbook.files.progress import progress
+    from workbook.wording import as_flag
     from xlsolver.basics.errors import UserError
     from xlsolver.basics.progress import shown_by
 
@@ -122,7 +123,7 @@ def _run(command: Callable[..., int], options: dict[str, Any], kind: str = "skus
             takes_answers = "answers" in options
             status = with_answers(command, kind, options) if takes_answers else command(**options)
     except UserError as error:
-        click.echo(f"Error: {error}", err=True)
+        click.echo(f"Error: {error.words.worded(as_flag(kind))}", err=True)
         status = 2
     except BrokenPipeError:
         # The reader, such as `head`, has seen enough.

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from workbook.commands.messages import say
+from workbook.commands.messages import say, tell
 from workbook.commands.output import LISTING_SUFFIXES, check_output, write_listing
 from workbook.files.book import Book
 from workbook.files.saving import check_not_in_use, replacing
@@ -12,10 +12,10 @@ from workbook.loading.answers import SALES, SKUS, Answers
 from workbook.loading.tables import Loaded, Request, load_table
 from workbook.results.columns import TERMINAL_ROWS, Listed, key_columns, print_table
 from workbook.results.estimates import INTO_INPUTS, check_time_unit, estimate_changes
+from workbook.wording import as_into_flag
 from xlsolver.basics.arrays import Columns, Flags, Texts, as_texts
 from xlsolver.basics.errors import UserError
 from xlsolver.business.keys import Keys
-from xlsolver.tables.hints import for_other_file
 
 
 def load_target(
@@ -44,8 +44,7 @@ def load_target(
     try:
         loaded = load_table(replace(request, options=options))
     except UserError as error:
-        words = str(error).replace("--column", "--into-column").replace("--sheet", "--into-sheet")
-        raise UserError(f"--into {into.name}: {for_other_file(words, SKUS)}") from None
+        raise UserError(f"--into {into.name}: {error.words.worded(as_into_flag)}") from None
     loaded.editable()
     same_file = file.exists() and into.samefile(file) and not loaded.settings
     if same_file and request.sheet in (None, sales.get("sheet")):
@@ -71,7 +70,7 @@ def write_into(
     changes, remarks = estimate_changes(table, estimates, found, notes)
     with replacing(target.path, target.version) as file:
         target.editable().save(file, table.grid.sheet, changes, table.decimal_mark)
-    say(*remarks)
+    tell(remarks)
     if not target.settings:
         say(
             f"{target.path.name} does not state its time unit. Check that its other figures are"

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from workbook.commands import estimating
-from workbook.commands.messages import say, tell_doubts
+from workbook.commands.messages import tell, tell_doubts
 from workbook.loading.answers import SALES, Answers
 from workbook.loading.sources import Sources
 from workbook.planning.account import Account
@@ -15,6 +15,7 @@ from workbook.results.columns import Listed
 from workbook.results.estimates import matched
 from xlsolver.basics.arrays import spread
 from xlsolver.basics.errors import UserError
+from xlsolver.basics.notices import Level, Notices
 from xlsolver.basics.periods import Periods
 from xlsolver.basics.words import counted
 
@@ -22,7 +23,7 @@ from xlsolver.basics.words import counted
 def run(file: Path, answers: Answers, output: Path | None, **into: Any) -> int:
     target = estimating.load_target(file, answers, output, **into)
     reading = answers[SALES]
-    remarks: list[str] = []
+    remarks = Notices()
     asked, delivery = (
         target.table.time_unit if target else reading.get("time-unit"),
         reading.get("delivery"),
@@ -32,7 +33,7 @@ def run(file: Path, answers: Answers, output: Path | None, **into: Any) -> int:
         sources, account = Sources(answers, {SALES: file}, main=SALES), Account()
         history = read_sales(sources, account)
         assert history
-        say(*account.reading, *history.unread)
+        tell(account.notices.of(Level.READING, Level.ERROR), SALES)
         if target:
             history, _, remarks = matched(history, target.table)
         time_unit = asked or history.time_unit
@@ -41,7 +42,7 @@ def run(file: Path, answers: Answers, output: Path | None, **into: Any) -> int:
         raise UserError(str(error)) from None
     series = found.sku.astype(np.int64)
     if unknown := int(np.isnan(history.quantity).sum()):
-        history.doubts.append(f"fit reads OOS as no sale, in {counted(unknown, 'cell')}.")
+        history.notices.check(f"fit reads OOS as no sale, in {counted(unknown, 'cell')}.")
     columns = [
         Listed("demand", found.demand, "#,##0.00"),
         *(Listed(n, getattr(found, n), "0.00") for n in ("pattern", "pattern_low", "pattern_high")),
@@ -62,7 +63,7 @@ def run(file: Path, answers: Answers, output: Path | None, **into: Any) -> int:
         estimates = {
             n: spread(getattr(found, n), series, size)[:count] for n in ("demand", "pattern")
         }
-        say(*remarks)
+        tell(remarks)
         estimating.write_into(target, estimates, ~np.isnan(estimates["demand"]))
-    tell_doubts(history.doubts)
-    return int(bool(history.unread))
+    tell_doubts(history.notices, SALES)
+    return int(bool(history.notices.of(Level.ERROR)))

@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 
 from workbook.commands import estimating
-from workbook.commands.messages import say, tell_account
+from workbook.commands.messages import tell, tell_ending
 from workbook.loading.answers import SALES, SKUS, STOCK_OUTS, Answers, pairs
 from workbook.loading.sources import Sources
 from workbook.planning import supply
 from workbook.planning.account import Account
 from workbook.planning.sales import FORECAST_READS, Sales, read_sales
 from workbook.results.columns import Listed
+from xlsolver.basics.notices import Level
 from xlsolver.basics.words import counted
 from xlsolver.levels.problem import lead_time_of
 from xlsolver.tables.sales.reading import GIVEN_NAMES
@@ -42,7 +43,7 @@ def run(
         else answers[SALES].get("time-unit") or history.time_unit
     )
     sales = Sales.of(history, table, unit, sources, account, date.today())
-    say(*account.reading)
+    tell(account.notices.of(Level.READING), SALES)
 
     set_for_all = {n: np.array([v]) for n, v in answers[SKUS].for_skus().defaults.items()}
     lead = np.full(len(sales.found), lead_time_of(set_for_all, 1, unit)[0])
@@ -68,4 +69,4 @@ def run(
         size = len(target.table)
         estimates = {name: ahead[name][:size] for name in ("demand", "demand_sd", "pattern")}
         estimating.write_into(target, estimates, sales.found[:size], notes[:size])
-    return tell_account(account)
+    return tell_ending(account.notices, SALES)

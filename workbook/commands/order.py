@@ -50,7 +50,7 @@ def run(
         from workbook.report.order_book import write_order_book
 
         with replacing(output) as target:
-            write_order_book(target, order, week.account)
+            write_order_book(target, order, week.account.notices)
         say(f"Wrote {output}.")
     else:
         sheets = {"Order": order.lines.columns()}

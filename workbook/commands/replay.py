@@ -14,6 +14,7 @@ from workbook.planning.comparison import RULES, Comparison
 from workbook.planning.week import REPLAY
 from workbook.results.columns import Listed, print_table
 from xlsolver.basics.arrays import as_texts
+from xlsolver.basics.notices import Topic
 from xlsolver.basics.words import listed
 
 
@@ -28,8 +29,8 @@ def run(
     table = loaded.table
     assert week.sales
     # A replay of old sales is as good as one of new.
-    week.account.doubts = [d for d in week.account.doubts if not d.startswith("The sales end")]
-    chosen = table.rows_of(skus)
+    week.account.notices = week.account.notices.without(Topic.OLD_SALES)
+    chosen = table.rows_of(skus, called="--sku")
     found = Comparison.of(table, week.sales, warm_up, week.account)
     if output is None:
         _print(found)

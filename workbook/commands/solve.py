@@ -88,7 +88,8 @@ def _write_into(loaded: Loaded, fields: Fields, target: Path) -> None:
     with replacing(target, version, source) as file:
         book.save(file, table.grid.sheet, changes, table.decimal_mark)
     say(f"Wrote {target}.")
-    table.doubts += sorting_doubts(table, changes)
+    for doubt in sorting_doubts(table, changes):
+        table.notices.check(doubt)
 
 
 def _print(table: SkuTable, fields: Fields) -> None:

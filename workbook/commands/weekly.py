@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from workbook.commands.messages import load_and_tell, say
+from workbook.commands.messages import load_and_tell, tell
 from workbook.loading.answers import SKUS, Answers
 from workbook.loading.settings import Settings
 from workbook.loading.sources import START, Sources
@@ -14,6 +14,7 @@ from workbook.planning.account import Account
 from workbook.planning.sales import read_sales
 from workbook.planning.week import Job, Week
 from xlsolver.basics.errors import UserError
+from xlsolver.basics.notices import Level
 from xlsolver.inputs.declared import ORDER_INPUTS
 
 Files = Mapping[str, Path | None]
@@ -31,7 +32,7 @@ def load_week(
     options = job.options(request.options, history)
     if history and history.time_unit == "month" and not (options.time_unit or opened.settings):
         options = replace(options, time_unit="month")
-        account.remarks.append(
+        account.notices.remark(
             f"The sales are by the month, so the rates and lead times of {file.name} are read by"
             " the month too. If they are by the week, add --time-unit week."
         )
@@ -47,5 +48,5 @@ def load_week(
 
 
 def tell_reading(account: Account) -> None:
-    say(*account.reading)
-    account.reading.clear()
+    tell(account.notices.of(Level.READING))
+    account.notices = account.notices.of(Level.REMARK, Level.CHECK, Level.ERROR)

@@ -18,9 +18,10 @@ from workbook.loading.sources import START
 from workbook.planning.week import SOLVE
 from workbook.results.placement import sorting_doubts
 from workbook.results.solved_table import changes_for, reading_notes, status_line
+from workbook.wording import as_answer
 from xlsolver.basics.errors import UserError
+from xlsolver.basics.notices import Level
 from xlsolver.basics.words import counted
-from xlsolver.tables.hints import for_sheet
 from xlsolver.tables.items.columns import SkuOptions
 from xlsolver.tables.items.sku_table import solve_table
 
@@ -33,7 +34,7 @@ def _for_vba(function: Callable[..., Answer]) -> Any:
         try:
             rows = function(*arguments)
         except UserError as error:
-            rows = [[for_sheet(str(error))[:LONGEST_MESSAGE]]]
+            rows = [[error.words.worded(as_answer)[:LONGEST_MESSAGE]]]
         # A rectangle of two rows or more: anything else would not reach VBA as a 2-D array.
         rows.append([0] * HEAD_WIDTH)
         width = max(map(len, rows))
@@ -72,10 +73,11 @@ def recompute(live: LiveBook, which: str) -> Answer:
             raise UserError("Select one or more SKU rows first, then click the button again.")
         when += f" ({counted(chosen.sum(), 'selected row')})"
     line = status_line(when, fields["status"][chosen])
+    to_check = table.notices.of(Level.CHECK).worded(as_answer) + sorting_doubts(table, changes)
+    doubts = [f"Check: {doubt}" for doubt in to_check]
     # On a planner's own sheet there is no status line, and the reading should be checked.
-    doubts = [f"Check: {doubt}" for doubt in table.doubts + sorting_doubts(table, changes)]
-    told = doubts if live.settings else [line, *doubts, *reading_notes(table)]
-    plan = Plan(line, for_sheet("\n".join(told)))
+    told = doubts if live.settings else [line, *doubts, *reading_notes(table, as_answer)]
+    plan = Plan(line, "\n".join(told))
     plan.change_skus(changes, which)
     return plan.answer()
 

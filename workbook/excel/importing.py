@@ -20,6 +20,7 @@ from workbook.results.columns import Listed
 from workbook.results.placement import free_places, new_changes, protected
 from xlsolver.basics.arrays import Floats, as_texts
 from xlsolver.basics.errors import UserError
+from xlsolver.basics.notices import Level, Words
 from xlsolver.basics.words import counted
 from xlsolver.business.keys import Keys
 from xlsolver.cells.grid import MAX_COLUMNS, MAX_ROWS
@@ -43,7 +44,7 @@ def import_file(live: LiveBook, name: str) -> Plan:
     try:
         count = _read_count(sources)
     except UserError as error:
-        count, refusals = None, [str(error)]
+        count, refusals = None, [error.words]
     if count and _says_stock(count[0]):
         return _take_count(live, *count, is_pasted=False)
     try:
@@ -51,7 +52,7 @@ def import_file(live: LiveBook, name: str) -> Plan:
     except UserError as error:
         if count and not _has_dates(count[0]):
             return _take_count(live, *count, is_pasted=False)
-        raise UserError("\n\n".join(dict.fromkeys([str(error), *refusals]))) from None
+        raise UserError(Words.joined("\n\n", dict.fromkeys([error.words, *refusals]))) from None
     assert history
     return _take_sales(live, history, Path(name).name, account)
 
@@ -81,7 +82,7 @@ def _take_count(
     live: LiveBook, entries: Entries, stock: Floats, name: str, is_pasted: bool
 ) -> Plan:
     table, account, plan = live.week(_STOCK).table, Account(), Plan()
-    account.of_entries(entries, name, STOCK_COUNT, live.sources)
+    account.of_entries(entries, name, STOCK_COUNT, is_own_sheet=is_pasted)
     found, names = table.match(entries.keys), table.keys.names()
     matched = found.rows >= 0
     if not matched.any():
@@ -97,13 +98,17 @@ def _take_count(
     written = (lines > 0) & ~kept & ~np.isnan(totals)
     changes.edits.append(Edit(place, table.rows[written], totals[written]))
     plan.change_skus(changes)
-    account.remark("In the count but not on the SKUs sheet", entries.keys.names()[found.unknown])
-    account.remark("Not in the count, so left as they were", names[(lines == 0) & ~found.contested])
-    account.remark(
+    account.notices.remark_on(
+        "In the count but not on the SKUs sheet", entries.keys.names()[found.unknown]
+    )
+    account.notices.remark_on(
+        "Not in the count, so left as they were", names[(lines == 0) & ~found.contested]
+    )
+    account.notices.remark_on(
         "Left alone, as the count does not say which row is meant", names[found.contested]
     )
-    account.remark("Left alone, as On hand is a formula", names[kept])
-    account.remark("On several lines of the count, which are added up", names[lines > 1])
+    account.notices.remark_on("Left alone, as On hand is a formula", names[kept])
+    account.notices.remark_on("On several lines of the count, which are added up", names[lines > 1])
 
     grid, left = live.sheet(STOCK_COUNT), ~(matched & written[found.rows])
     shown = {"SKU": "sku", "Location": "location", "On hand": "on_hand"}
@@ -148,8 +153,9 @@ def _take_sales(live: LiveBook, history: History, name: str, account: Account) -
     plan.replace(SALES, grid, columns, TOP_ROW if sheets.has_title(grid, SALES) else 1)
     if periodic.dated:
         put_date(plan, live, sheets.SALES_END, (periodic.starts[-1] - 1).item())
-    account.doubts += periodic.doubts(live.day)
-    account.remarks += ["\n".join(account.reading)]
+    account.notices += periodic.doubts(live.day)
+    readings = account.notices.of(Level.READING)
+    account.notices.remark(Words.joined("\n", [reading.words for reading in readings]))
     return finish(plan, live, f"{words}.", account, SALES)
 
 

@@ -21,12 +21,13 @@ from workbook.planning.sales import FORECAST_READS
 from workbook.planning.week import ORDER, SOLVE, Job, Week
 from workbook.results.estimates import check_time_unit, estimate_changes
 from workbook.results.solved_table import changes_for, status_line
+from workbook.wording import as_answer
 from xlsolver.basics.arrays import Flags, no_texts
 from xlsolver.basics.errors import UserError
+from xlsolver.basics.notices import Level, Notice, Topic, Words
 from xlsolver.basics.words import counted
 from xlsolver.cells.grid import Column, Grid, serial_of, serials_of
 from xlsolver.results import ERROR
-from xlsolver.tables.hints import for_sheet
 from xlsolver.tables.items.sku_table import solve_table
 from xlsolver.tables.side.deliveries import OPEN_ORDER_NAMES, OpenLines, read_open_orders
 
@@ -41,9 +42,13 @@ def finish(plan: Plan, live: LiveBook, line: str, account: Account, shown: str =
     for kind in {sheets.START, shown} - {""}:
         if sheets.has_title(live.sheet(kind), kind):
             plan.put(kind, 2, 1, line, plans.TEXT)
-    errors = account.errors[:_SHOWN] + ["..."] * (len(account.errors) > _SHOWN)
-    told = [*errors, *(f"Check: {doubt}" for doubt in account.doubts), *account.remarks]
-    plan.message = for_sheet("\n\n".join([line, *told])) if told else ""
+    errors = account.notices.of(Level.ERROR).worded(as_answer)
+    if len(errors) > _SHOWN:
+        errors = [*errors[:_SHOWN], "..."]
+    doubts = account.notices.of(Level.CHECK).worded(as_answer)
+    remarks = account.notices.of(Level.REMARK).worded(as_answer)
+    told = [*errors, *(f"Check: {doubt}" for doubt in doubts), *remarks]
+    plan.message = "\n\n".join([line, *told]) if told else ""
     plan.sheet_to_show = shown
     return plan
 
@@ -58,11 +63,11 @@ def update_forecast(live: LiveBook) -> Plan:
     table, sales = week.table, week.sales
     if not sales:
         raise UserError("There are no sales yet. Click Import, or paste them on the sheet Sales.")
-    check_time_unit(table, "The workbook")
+    check_time_unit(table, "The workbook", in_excel=True)
     ahead, notes = sales.forecast_for(table)
     estimates = {name: ahead[name] for name in ("demand", "demand_sd", "pattern")}
     changes, remarks = estimate_changes(table, estimates, sales.found[: len(table)], notes)
-    week.account.remarks += [words for words in remarks if not words.startswith("Wrote")]
+    week.account.notices += remarks.without(Topic.CELLS_WRITTEN)
     plan.change_skus(changes)
     _apply(live.grid, changes)
 
@@ -70,8 +75,9 @@ def update_forecast(live: LiveBook) -> Plan:
     fields = solve_table(solved)
     plan.change_skus(changes_for(solved, fields, live.settings))
     plan.line = status_line(str(live.day), fields["status"])
-    week.account.errors += fields["note"][fields["status"] == ERROR].tolist()
-    week.account.doubts += solved.doubts
+    for note in fields["note"][fields["status"] == ERROR].tolist():
+        week.account.notices.error(note)
+    week.account.notices += solved.notices.of(Level.CHECK)
     if grid := live.sources.sheet(sheets.CHART_DATA):
         plan.replace(
             sheets.CHART_DATA, grid, listings.chart_columns(table.labels, sales, ahead["demand"])
@@ -115,8 +121,8 @@ def order_today(live: LiveBook) -> Plan:
     formulas = {sheet.places[header]: plans.FORMULAS for header in FORMULA_COLUMNS}
     plan.write(sheets.ORDER_TODAY, sheet.edits_for(order), formulas)
     _put_sales_date(plan, live, week)
-    week.account.doubts += week.table.doubts
-    week.account.remarks[:0] = [words for words in order.budget_words if "is enough" not in words]
+    week.account.notices += week.table.notices.of(Level.CHECK)
+    week.account.notices[:0] = [Notice(Level.REMARK, Words(text)) for text in order.budget_warnings]
     return finish(plan, live, f"{order.headline}.", week.account, sheets.ORDER_TODAY)
 
 
@@ -143,7 +149,8 @@ def save_orders(live: LiveBook, book: str) -> Plan:
         plan.write(sheets.ORDER_TODAY, [Edit(sheet.places[header], sheet.rows, values)])
     touched = np.isin(lines.reference, lines.reference[changed])
     sent = replace(lines, quantity=lines.quantity * touched)
-    account.doubts += _against_terms(sent)
+    for doubt in _against_terms(sent):
+        account.notices.check(doubt)
     words = "the struck lines are taken off Open orders."
     if sent.quantity.any():
         path: Path = live.beside(book, "purchase orders")

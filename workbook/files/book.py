@@ -8,6 +8,7 @@ from workbook.files.edits import Changes
 from workbook.files.xlsx.editor import changed_parts
 from workbook.files.xlsx.package import Package
 from workbook.files.xlsx.reader import SheetReader
+from xlsolver.basics.notices import Notices
 from xlsolver.cells.grid import Grid
 
 
@@ -16,7 +17,7 @@ class Book(ABC):
 
     def __init__(self, sheets: Iterable[str], hidden: Iterable[str] = ()) -> None:
         self.sheets, self.hidden = list(sheets), set(hidden)
-        self.messages: list[str] = []
+        self.notices = Notices()
 
     @abstractmethod
     def grid(self, sheet: str, start_only: bool = False) -> Grid:

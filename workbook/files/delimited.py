@@ -20,6 +20,7 @@ from workbook.files.edits import Changes, number_texts, split_cells
 from workbook.files.encodings import NAMES, guess_encoding
 from xlsolver.basics.arrays import Ints, Texts, as_texts, blanks, no_texts
 from xlsolver.basics.errors import UserError
+from xlsolver.basics.notices import Hint, Option
 from xlsolver.cells.grid import MAX_COLUMNS, Column, Grid
 from xlsolver.cells.numbers import readings
 from xlsolver.tables.layout.headers import Headers
@@ -42,6 +43,7 @@ _ANY_LIKE_FORMULA = re.compile("\0" + _FORMULA_START, re.DOTALL)
 _GUARDED = re.compile("'" + _FORMULA_START, re.DOTALL)
 # How exports keep Excel from dropping leading zeros.
 _WRAPPED = re.compile(r'="[^"]*"')
+_NAME_THE_ENCODING = Hint(Option.ENCODING, "NAME")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 
 
@@ -110,15 +112,18 @@ class DelimitedBook(EditableBook):
         # Text in a Western code page all but never forms a valid UTF-8 letter.
         if len(text) - len(text.encode("ascii", "ignore")) >= 2 * len(stray):
             line = text.count("\n", 0, text.index(stray[0])) + 1
-            self.messages.append(
+            self.notices.reading(
                 f"{self.name} is read as UTF-8, but a letter on line {line} is not: check that"
-                " line. If all letters look wrong, add --encoding NAME."
+                " line. If all letters look wrong, ",
+                _NAME_THE_ENCODING,
+                ".",
             )
             return text
         guess = guess_encoding(data)
-        self.messages.append(
-            f"{self.name} is not UTF-8, so it is read as {NAMES[guess]}."
-            " If letters look wrong, add --encoding NAME, with a code page such as cp1250."
+        self.notices.reading(
+            f"{self.name} is not UTF-8, so it is read as {NAMES[guess]}. If letters look wrong, ",
+            _NAME_THE_ENCODING,
+            ", with a code page such as cp1250.",
         )
         self.dialect.encoding = guess
         return data.decode(guess, self.dialect.errors)

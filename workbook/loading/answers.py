@@ -77,7 +77,8 @@ class Reading:
             if not equals:
                 raise UserError(f"where {text}: write it as HEADER=VALUE or HEADER!=VALUE.")
             equal = not header.endswith("!")
-            conditions.append(Condition(header.removesuffix("!").strip(), value.strip(), equal))
+            header = header.removesuffix("!").strip()
+            conditions.append(Condition(header, value.strip(), equal, called="--where"))
         return tuple(conditions)
 
 

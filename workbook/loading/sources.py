@@ -15,10 +15,11 @@ from workbook.files.xlsx.package import children
 from workbook.loading.answers import OPEN_ORDERS, SALES, STOCK_COUNT, SUPPLIERS, Answers, Reading
 from workbook.loading.settings import Settings
 from workbook.loading.tables import choose_sheet
+from workbook.wording import as_answer, as_flag
 from xlsolver.basics.errors import UserError
+from xlsolver.basics.notices import Wording
 from xlsolver.cells.grid import Grid
 from xlsolver.cells.period_labels import label_of
-from xlsolver.tables.hints import for_other_file, for_workbook
 from xlsolver.tables.layout.chooser import LineOptions
 from xlsolver.tables.layout.table import TableKind
 
@@ -76,7 +77,7 @@ class Sources:
     files: Mapping[str, Path | None] = field(default_factory=dict)
     sheet: Callable[[str], Grid | None] = lambda kind: None
     in_excel: bool = False
-    # What the command's main file holds. Its hints need no rewording.
+    # What the command's main file holds.
     main: str = ""
     books: dict[str, Book] = field(default_factory=dict)
 
@@ -122,10 +123,12 @@ class Sources:
             return None
         return grid, f"the sheet {grid.sheet}"
 
-    def reworded(self, kind: str, message: str) -> str:
-        if self.in_excel:
-            return for_workbook(message, kind)
-        return message if kind == self.main else for_other_file(message, kind)
+    def is_own_sheet(self, kind: str) -> bool:
+        return not self.files.get(kind)
+
+    @property
+    def wording(self) -> Wording:
+        return as_answer if self.in_excel else as_flag(self.main)
 
     @contextmanager
     def reading(self, kind: str) -> Iterator[None]:
@@ -133,4 +136,4 @@ class Sources:
             yield
         except UserError as error:
             opening = "" if kind == self.main else f"{kind.capitalize()}: "
-            raise UserError(opening + self.reworded(kind, str(error))) from None
+            raise UserError(opening, error.words.about(kind)) from None

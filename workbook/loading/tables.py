@@ -11,6 +11,7 @@ from workbook.loading import settings as settings_sheet
 from workbook.loading.answers import Reading
 from workbook.loading.settings import Settings, read_settings
 from xlsolver.basics.errors import UserError
+from xlsolver.basics.notices import Hint, Notices, Option
 from xlsolver.basics.words import listed, quoted
 from xlsolver.cells.grid import MAX_ROWS
 from xlsolver.inputs.declared import SOLVER_INPUTS
@@ -89,7 +90,9 @@ def choose_sheet(book: Book, wanted: str | None, kind: TableKind) -> str:
     if len(complete) > 1:
         raise UserError(
             f"More than one sheet could be the table: {listed([quoted(n) for n in complete])}."
-            f" To take the first, add --sheet {quoted(complete[0])}."
+            " To take the first, ",
+            Hint(Option.SHEET, complete[0], is_text=True),
+            ".",
         )
     return complete[0] if complete else max(scores, key=scores.__getitem__)
 
@@ -108,10 +111,10 @@ def open_skus(request: Request) -> Opened:
 def load_table(request: Request, opened: Opened | None = None) -> Loaded:
     options, sheet = request.options, request.sheet
     book, version, settings = opened or open_skus(request)
-    messages = list(book.messages)
+    notices = Notices(book.notices)
     if settings:
         if options.time_unit not in (None, settings.time_unit):
-            messages.append(
+            notices.reading(
                 f"The workbook's Settings say {settings.time_unit}, but its figures are read"
                 f" by the {options.time_unit}, as --time-unit says."
             )
@@ -125,8 +128,12 @@ def load_table(request: Request, opened: Opened | None = None) -> Loaded:
     except UserError as error:
         if len(book.sheets) > 1 and sheet is None:
             raise UserError(
-                f'Sheet {quoted(grid.sheet)}: {error}\nFor another sheet, add --sheet "NAME".'
+                f"Sheet {quoted(grid.sheet)}: ",
+                error.words,
+                "\nFor another sheet, ",
+                Hint(Option.SHEET, "NAME", is_text=True),
+                ".",
             ) from None
         raise
-    table.messages[:0] = messages
+    table.notices[:0] = notices
     return Loaded(request.path, version, book, table, settings)

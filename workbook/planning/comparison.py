@@ -40,12 +40,13 @@ class Comparison:
         notes = table.with_places(found.note, faults)[found.status == ERROR].tolist()
         if len(notes) == len(table):
             raise UserError("\n".join(["No row can be replayed.", *notes[:3]]))
-        account.errors += notes
+        for note in notes:
+            account.notices.error(note)
         unit = sales.periodic.unit
         length = length_in(table.time_unit, unit)
         lead = (lead_time_of(table.columns, len(table), table.time_unit) * length).round(6)
         if (lead % 1 > 0).any():
-            account.remarks.append(f"In the replay, lead times are rounded up to whole {unit}s.")
+            account.notices.remark(f"In the replay, lead times are rounded up to whole {unit}s.")
         costs = {f"{way}cost": getattr(found, f"{way}cost") * length for way in RULES.values()}
         return cls(table, sales.periodic, replace(found, **costs))
 

@@ -122,15 +122,21 @@ class TodaysOrder:
 
     @property
     def budget_words(self) -> list[str]:
+        if self.budget is None or (self.today.held_back > 0).any():
+            return self.budget_warnings
+        return [f"The budget of {self.budget:,.2f} is enough.", *self.budget_warnings]
+
+    @property
+    def budget_warnings(self) -> list[str]:
         today, said = self.today, []
-        if self.budget is not None:
-            cut = today.held_back > 0
+        cut = today.held_back > 0
+        if self.budget is not None and cut.any():
             value = np.sum(today.held_back[cut] * self.lines.table.columns["unit_cost"][cut])
             held = (
                 f"holds back goods worth {value:,.2f} on {counted(cut.sum(), 'line')}, which is"
                 f" expected to cost {today.held_back_cost.sum():,.2f} by the next chance to order"
             )
-            said.append(f"The budget of {self.budget:,.2f} {held if cut.any() else 'is enough'}.")
+            said.append(f"The budget of {self.budget:,.2f} {held}.")
         if today.gap:
             said.append(
                 f"The search ran out of time: the best choice may save {today.gap:,.2f} more."
@@ -156,14 +162,17 @@ def plan_today(
         settings.budget,
     )  # fmt: skip
     today = Today(**fields, suppliers=suppliers, gap=gap)
-    account.errors += table.with_places(today.note, faults)[today.status == ERROR].tolist()
+    for note in table.with_places(today.note, faults)[today.status == ERROR].tolist():
+        account.notices.error(note)
     names = table.keys.names()
-    account.remark("Not ordered, as their limits clash", names[today.status == INFEASIBLE], 5)
-    account.remark("Cheaper not to stock", names[today.status == DO_NOT_STOCK], 5)
+    account.notices.remark_on(
+        "Not ordered, as their limits clash", names[today.status == INFEASIBLE], 5
+    )
+    account.notices.remark_on("Cheaper not to stock", names[today.status == DO_NOT_STOCK], 5)
     if not {"lead_time", "lead_time_days"} & columns.keys():
-        account.doubts.append("No lead time is given, so goods are taken to arrive at once.")
+        account.notices.check("No lead time is given, so goods are taken to arrive at once.")
     if not sales and "demand_sd" not in columns:
-        account.remarks.append("Without demand_sd or sales, the orders keep no safety stock.")
+        account.notices.remark("Without demand_sd or sales, the orders keep no safety stock.")
     return TodaysOrder(
         day, today, _lines(table, today, day, open_lines), settings.budget, open_lines
     )

@@ -12,6 +12,7 @@ from workbook.planning.account import Account
 from workbook.results.estimates import matched
 from xlsolver.basics.arrays import Columns, Flags, Texts, blanks, spread
 from xlsolver.basics.errors import UserError
+from xlsolver.basics.notices import Level
 from xlsolver.basics.units import length_in
 from xlsolver.business.keys import match
 from xlsolver.inputs.checks import Faults
@@ -37,12 +38,12 @@ def read_sales(sources: Sources, account: Account, more: tuple[str, ...] = ()) -
         found = sources.find(SALES, sales_kind(options))
         if found is None:
             return None
-        history = read_history(found[0], options, found[1])
-    history.messages[0] = history.messages[0].replace("the sheet", "The sheet", 1)
-    opened = sources.books[SALES].messages if SALES in sources.books else []
-    account.reading += [sources.reworded(SALES, line) for line in (*history.messages, *opened)]
-    account.doubts += [sources.reworded(SALES, doubt) for doubt in history.doubts]
-    account.errors += history.unread
+        file_name = "" if sources.is_own_sheet(SALES) else found[1]
+        history = read_history(found[0], options, file_name)
+    account.notices += history.notices.of(Level.READING, Level.CHECK).about(SALES)
+    if SALES in sources.books:
+        account.notices += sources.books[SALES].notices.about(SALES)
+    account.notices += history.notices.of(Level.ERROR)
     return history
 
 
@@ -71,12 +72,12 @@ class Sales:
         found = np.bincount(history.series, minlength=len(history.keys)) > 0
         if table is not None:
             history, rows, remarks = matched(history, table)
-            account.remarks += remarks
+            account.notices += remarks
             sales = np.zeros((len(history.keys), periodic.sales.shape[1]))
             np.add.at(sales, rows[found], periodic.sales[found])
             periodic.sales = sales
             found = np.bincount(history.series, minlength=len(history.keys)) > 0
-        account.doubts += periodic.doubts(today)
+        account.notices += periodic.doubts(today)
         return cls(source, history, periodic, found, time_unit)
 
     def forecast(self, lead_time: np.ndarray) -> tuple[Columns, Texts]:
@@ -166,8 +167,10 @@ def _stock_outs(
         if found is None:
             return None
         entries, first, last = read_stock_outs(found[0], options)
-    account.of_entries(entries, found[1], STOCK_OUTS, sources)
+    account.of_entries(entries, found[1], STOCK_OUTS, sources.is_own_sheet(STOCK_OUTS))
     rows = match(history.keys, entries.keys).rows
-    account.remark("Stock-outs that fit no one SKU of the sales", entries.keys.names()[rows < 0])
+    account.notices.remark_on(
+        "Stock-outs that fit no one SKU of the sales", entries.keys.names()[rows < 0]
+    )
     usable = (rows >= 0) & (first <= last)
     return rows[usable], first[usable], last[usable]

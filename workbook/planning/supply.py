@@ -9,6 +9,7 @@ from workbook.loading.sources import START, STOCK_COUNTED, Sources, date_cell
 from workbook.planning.account import Account
 from xlsolver.basics.arrays import Texts, blanks, no_texts
 from xlsolver.basics.errors import UserError
+from xlsolver.basics.notices import Hint
 from xlsolver.cells.dates import read_moments
 from xlsolver.inputs.checks import Cause, Fault
 from xlsolver.ordering.open_orders import OpenOrders
@@ -29,8 +30,8 @@ def join_suppliers(
         return no_texts(len(table))
     suppliers, name = found
     if "supplier" not in table.texts and sources.files.get(SUPPLIERS):
-        raise UserError('No column names each SKU\'s supplier. Add --column supplier="HEADER".')
-    account.of_entries(suppliers.entries, name, SUPPLIERS, sources)
+        raise UserError("No column names each SKU's supplier. ", Hint.any_header("supplier"), ".")
+    account.of_entries(suppliers.entries, name, SUPPLIERS, sources.is_own_sheet(SUPPLIERS))
     return suppliers.fill(table, names, name)
 
 
@@ -48,7 +49,7 @@ def read_lines(sources: Sources, account: Account) -> OpenLines | None:
         if found is None:
             return None
         lines = read_open_orders(found[0], options)
-    account.of_entries(lines.entries, found[1], OPEN_ORDERS, sources)
+    account.of_entries(lines.entries, found[1], OPEN_ORDERS, sources.is_own_sheet(OPEN_ORDERS))
     return lines
 
 
@@ -61,7 +62,9 @@ def join_open_orders(
     is_open = lines.quantity != 0
     keys, rows = lines.entries.keys, table.match(lines.entries.keys).rows
     found = table.match(keys.take(is_open))
-    account.remark("On order, but not among the SKUs", keys.take(is_open).names()[found.unknown])
+    account.notices.remark_on(
+        "On order, but not among the SKUs", keys.take(is_open).names()[found.unknown]
+    )
     for wrong, words in (
         (np.flatnonzero(found.contested), "an open order could be for this row or another."),
         (rows[(rows >= 0) & np.isnan(lines.quantity)], "an open order of it cannot be read."),
@@ -73,7 +76,9 @@ def join_open_orders(
     orders = OpenOrders(rows[used], lines.quantity[used], lines.due_date[used], references[used])
     stated = table.columns.get("on_order", blanks(len(table)))
     more = stated > orders.on_order(np.zeros(len(table)))
-    account.remark("Counted by on_order, which is above the open orders", table.keys.names()[more])
+    account.notices.remark_on(
+        "Counted by on_order, which is above the open orders", table.keys.names()[more]
+    )
     if not sources.files.get(OPEN_ORDERS):
         _add_arrivals(table, lines, rows, sources, account, today)
     return orders
@@ -97,9 +102,9 @@ def _add_arrivals(
     added = np.bincount(rows[since], lines.arrived[since], len(table))
     table.columns["on_hand"] = table.columns["on_hand"] + added
     if np.isnat(counted_on) and lines.arrived.any():
-        account.doubts.append(
+        account.notices.check(
             "Orders that have arrived are taken to be in on_hand already, as the Start sheet does"
             " not say when the stock was counted."
         )
     what = f"Added to the stock, as arrived since the count of {counted_on}"
-    account.remark(what, table.keys.names()[added > 0])
+    account.notices.remark_on(what, table.keys.names()[added > 0])

@@ -75,7 +75,7 @@ class Week:
             self.order_days = supply.join_suppliers(table, self.sources, account, terms)
         if history:
             self.sales = Sales.of(history, table, table.time_unit, self.sources, account, self.day)
-            account.reading.append(f"The sales cover {self.sales.periodic}.")
+            account.notices.reading(f"The sales cover {self.sales.periodic}.")
             if job.uses_forecast:
                 self.sales.put_into(table)
         return self

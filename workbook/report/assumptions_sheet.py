@@ -4,9 +4,12 @@ from datetime import date
 
 from openpyxl import Workbook
 
+from workbook.loading.answers import SKUS
 from workbook.sheets import styling
 from workbook.sheets.page import Page
+from workbook.wording import as_flag
 from xlsolver import __version__
+from xlsolver.basics.notices import Level
 from xlsolver.basics.units import PER_YEAR
 from xlsolver.tables.items.sku_table import SkuTable
 
@@ -32,13 +35,14 @@ _MODEL = {
 def add_assumptions(workbook: Workbook, table: SkuTable, source: str, sales: str) -> None:
     page = Page(workbook, NAME, "Assumptions", (22, 76))
     unit = table.time_unit
+    remarks = table.notices.of(Level.READING).worded(as_flag(SKUS))
     reading = [
         ("File", source),
         *[("Sheet", table.grid.sheet)] * bool(table.grid.sheet),
         *[("Demand", f"Forecast from {sales}")] * bool(sales),
         ("Time unit", f"{unit} ({PER_YEAR[unit]} in a year)"),
         ("Made", f"{date.today()} by xlsolver {__version__}"),
-        *(("Remark", message) for message in table.messages),
+        *(("Remark", remark) for remark in remarks),
     ]
     defaults = [tuple(words.split(" = ")) for words in table.defaults_used] or [("None", "")]
     for title, lines in (

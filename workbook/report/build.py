@@ -37,14 +37,18 @@ def write_report(
     table = week.table
     if not len(table):
         raise UserError("There are no SKUs to report on. Add some to the table first.")
-    figures, workbook, chosen = Figures.of(table), styling.new_workbook(), table.rows_of(skus)
+    figures = Figures.of(table)
+    workbook = styling.new_workbook()
+    chosen = table.rows_of(skus, called="--sku")
     add_summary(workbook, figures, source)
     edits = {
         actions_sheet.NAME: actions_sheet.add_actions(workbook, figures, plan),
         policies_sheet.NAME: policies_sheet.add_policies(workbook, figures),
     }
     if with_today and not all_blank(table.columns.get("on_hand", blanks(1))):
-        edits |= add_order_sheets(workbook, week.order_today(), week.account, "Order today")
+        edits |= add_order_sheets(
+            workbook, week.order_today(), week.account.notices, week.sources.wording, "Order today"
+        )
     if plan:
         edits[orders_sheet.NAME] = orders_sheet.add_orders(workbook, plan)
     if week.sales and week.sales.periodic.sales.shape[1] > LEAST_WARM_UP and figures.counted.any():

@@ -8,12 +8,14 @@ import numpy as np
 from openpyxl import Workbook
 
 from workbook.files.edits import Edit
-from workbook.planning.account import Account
+from workbook.loading.answers import SKUS
 from workbook.planning.order import NO_SUPPLIER, OrderLines, TodaysOrder, quantity_format
 from workbook.sheets import styling
 from workbook.sheets.page import Page, sheet_name, shortened
 from workbook.sheets.tables import add_listing, titled
+from workbook.wording import as_flag
 from xlsolver.basics.arrays import blanks, factorise
+from xlsolver.basics.notices import Level, Notices, Wording
 from xlsolver.basics.words import counted
 from xlsolver.cells.grid import letters_of, serials_of
 
@@ -21,9 +23,9 @@ _PRICE = "#,##0.00##"
 _LINES_TOP = 8
 
 
-def write_order_book(file: BinaryIO, order: TodaysOrder, account: Account) -> None:
+def write_order_book(file: BinaryIO, order: TodaysOrder, notices: Notices) -> None:
     workbook = styling.new_workbook()
-    edits = add_order_sheets(workbook, order, account, "Summary")
+    edits = add_order_sheets(workbook, order, notices, as_flag(SKUS), "Summary")
     edits |= _add_purchase_orders(workbook, order.lines, order.day)
     package, parts = styling.assemble(workbook, edits)
     package.save(file, parts)
@@ -36,7 +38,7 @@ def write_purchase_orders(file: BinaryIO, lines: OrderLines, day: date) -> None:
 
 
 def add_order_sheets(
-    workbook: Workbook, order: TodaysOrder, account: Account, name: str
+    workbook: Workbook, order: TodaysOrder, notices: Notices, wording: Wording, name: str
 ) -> dict[str, list[Edit]]:
     page = Page(workbook, name, f"What to order on {order.day}", (26, 8, 14, 11, 52))
     page.text(
@@ -58,8 +60,12 @@ def add_order_sheets(
     page.line(("Total", *totals), codes, styling.BOLD)
     urgent = [f"{shortened(sku)}{f' ({who})' * bool(who)}. {why}" for who, sku, why in order.urgent]
     page.paragraphs("Urgent", urgent, 200)
-    page.paragraphs("Left out, until these are mended", account.errors)
-    page.paragraphs("To check", [*order.lines.table.doubts, *account.doubts, *account.remarks])
+    errors = notices.of(Level.ERROR).worded(as_flag(SKUS))
+    page.paragraphs("Left out, until these are mended", errors)
+    to_check = order.lines.table.notices.of(Level.CHECK).worded(as_flag(SKUS))
+    to_check += notices.of(Level.CHECK).worded(wording)
+    to_check += notices.of(Level.REMARK).worded(wording)
+    page.paragraphs("To check", to_check)
     sheet = styling.new_sheet(workbook, "Order lines", (), landscape=True)
     columns = [replace(column, header=titled(column.header)) for column in order.lines.columns()]
     return {sheet.title: add_listing(sheet, columns)}

@@ -6,6 +6,7 @@ from workbook.files.edits import Changes, Edit
 from workbook.results.placement import free_places, new_changes, protected
 from xlsolver.basics.arrays import Columns, Flags, Floats, Ints, Texts, all_blank, as_texts
 from xlsolver.basics.errors import UserError
+from xlsolver.basics.notices import Notices, Topic
 from xlsolver.basics.units import PER_YEAR
 from xlsolver.basics.words import counted, listed, quoted
 from xlsolver.inputs.declared import INPUTS
@@ -17,26 +18,24 @@ INTO_INPUTS = ("demand", "annual_demand", "pattern", "period")
 NOTE_HEADER = "Forecast note"
 
 
-def check_time_unit(table: SkuTable, name: str) -> None:
+def check_time_unit(table: SkuTable, name: str, in_excel: bool = False) -> None:
     """The demand's header must agree with the table's time unit."""
     demand = table.sources.get("demand")
     if demand and len(demand.places) > 1:
         raise UserError(f"{name} is unchanged: one estimate cannot replace a run of columns.")
     if demand and demand.factor(table.time_unit) != 1:
+        mend = "Give the --time-unit that you solve it by, and let the header name the same."
+        if in_excel:
+            mend = "Let the header name the same."
         raise UserError(
             f"{name} is unchanged: its column {quoted(demand.header)} is by the {demand.span},"
-            f" but the fit is by the {table.time_unit}. Give the --time-unit that you solve it by,"
-            " and let the header name the same."
+            f" but the fit is by the {table.time_unit}. {mend}"
         )
     if any(s.in_packs for n, s in table.sources.items() if n in (*INTO_INPUTS, "demand_sd")):
         raise UserError(f"{name} is unchanged: its demand is in packs, but sales are in units.")
 
 
-def _remark(what: str, names: Texts) -> list[str]:
-    return [f"{what} ({len(names):,}): {listed(list(map(quoted, names)))}."] if len(names) else []
-
-
-def matched(history: History, table: SkuTable) -> tuple[History, Ints, list[str]]:
+def matched(history: History, table: SkuTable) -> tuple[History, Ints, Notices]:
     """The history by the table's rows, each series' new row, and what did not match."""
     keys, found = table.keys, table.match(history.keys)
     sold = np.bincount(history.series, minlength=len(history.keys)) > 0
@@ -49,19 +48,19 @@ def matched(history: History, table: SkuTable) -> tuple[History, Ints, list[str]
     rows = zip(names[found.contested], table.rows[found.contested], strict=True)
     contested = as_texts([f"{name} on row {row}" for name, row in rows])
     unsold = ~found.contested & ~np.isin(np.arange(len(table)), found.rows[sold])
-    remarks = [
-        *_remark("Left alone, as the sales do not say which of its rows is meant", contested),
-        *_remark("In the table but not in the sales", names[unsold]),
-        *_remark("In the sales but not in the table", theirs[found.unknown & sold]),
-    ]
+    remarks = Notices()
+    remarks.remark_on("Left alone, as the sales do not say which of its rows is meant", contested)
+    remarks.remark_on("In the table but not in the sales", names[unsold])
+    remarks.remark_on("In the sales but not in the table", theirs[found.unknown & sold])
     return *history.onto(keys, found.rows), remarks
 
 
 def estimate_changes(
     table: SkuTable, estimates: Columns, found: Flags, notes: Texts | None = None
-) -> tuple[Changes, list[str]]:
+) -> tuple[Changes, Notices]:
     """The cells to write on the rows that are `found`, and what to tell the planner."""
-    names, remarks = table.keys.names(), []
+    names = table.keys.names()
+    remarks = Notices()
     places = {name: source.places[0] for name, source in table.sources.items()}
     given = {*places, *(["demand"] if "annual_demand" in places else [])}
     missing = [n for n, values in estimates.items() if n not in given and not all_blank(values)]
@@ -73,10 +72,11 @@ def estimate_changes(
 
     def write(name: str, wanted: Flags, values: Floats) -> None:
         kept = wanted & protected(table, places[name], table.rows)
-        remarks.extend(_remark(f"Left alone, as {name} is a formula or a merged cell", names[kept]))
+        remarks.remark_on(f"Left alone, as {name} is a formula or a merged cell", names[kept])
         rows = wanted & ~kept & ~np.isnan(values)
         changes.edits.append(Edit(places[name], table.rows[rows], values[rows]))
-        remarks.append(f"Wrote {name} for {counted(int(rows.sum()), 'SKU')}.")
+        count = counted(int(rows.sum()), "SKU")
+        remarks.remark(f"Wrote {name} for {count}.", topic=Topic.CELLS_WRITTEN)
 
     yearly = np.full(len(table), "demand" not in places)
     if "annual_demand" in places:
@@ -96,5 +96,5 @@ def estimate_changes(
         same_period = np.isclose(table.columns["period"], 1)
         write("pattern", found & same_period, estimates["pattern"])
         why = f"Pattern left alone, as the period is not one {table.time_unit}"
-        remarks += _remark(why, names[found & ~same_period])
+        remarks.remark_on(why, names[found & ~same_period])
     return changes, remarks

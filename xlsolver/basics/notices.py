@@ -9,7 +9,11 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
+from xlsolver.basics.arrays import Texts
 from xlsolver.basics.words import listed, quoted
+
+# Stands for a header that only the planner knows.
+_ANY_HEADER = "HEADER"
 
 
 class Option(Enum):
@@ -30,12 +34,38 @@ class Hint:
     """One thing that the planner could say. In a sentence it reads as an instruction."""
 
     option: Option
-    # A header, a number or a choice. In capitals, it stands for the planner's own.
+    # A header, a column's letter, a number or a choice, without quotes. In capitals, it stands for
+    # the planner's own.
     value: str
     # For COLUMN and SET: the input that it is about.
     name: str = ""
     # The kind of table, such as "sales". The loader adds it, as a reader does not know.
     table: str = ""
+    # Whether the value is free text, such as a header or a sheet's name, and so is shown in quotes.
+    is_text: bool = False
+
+    @classmethod
+    def header(cls, name: str, header: str) -> "Hint":
+        """Read this input from the column with this header."""
+        return cls(Option.COLUMN, header, name, is_text=True)
+
+    @classmethod
+    def any_header(cls, name: str) -> "Hint":
+        """Say which column holds this input."""
+        return cls.header(name, _ANY_HEADER)
+
+    @classmethod
+    def no_column(cls, name: str) -> "Hint":
+        """Read this input from no column."""
+        return cls(Option.COLUMN, "", name)
+
+    @property
+    def shown_value(self) -> str:
+        return quoted(self.value) if self.is_text else self.value
+
+
+# Words a hint as a whole instruction, starting with a small letter.
+Wording = Callable[[Hint], str]
 
 
 @dataclass(frozen=True, init=False)
@@ -65,14 +95,13 @@ class Words:
         ]
         return Words(*parts)
 
-    def worded(self, instruction: Callable[[Hint], str]) -> str:
-        """As text. `instruction` words a hint, starting with a small letter."""
+    def worded(self, wording: Wording) -> str:
         text = ""
         for part in self.parts:
             if isinstance(part, str):
                 text += part
                 continue
-            words = instruction(part)
+            words = wording(part)
             starts_sentence = not text.strip() or text.rstrip().endswith((".", "?"))
             text += words[0].upper() + words[1:] if starts_sentence else words
         return text
@@ -86,9 +115,9 @@ def change_the_cells(hint: Hint) -> str:
     if hint.option is Option.COLUMN:
         if not hint.value:
             return "give it another header"
-        if hint.value == '"HEADER"':
+        if hint.value == _ANY_HEADER:
             return f"head its column {hint.name}"
-        return f"change the header {hint.value} to {hint.name}"
+        return f"change the header {hint.shown_value} to {hint.name}"
     if hint.option is Option.SET:
         return f"add a column headed {hint.name}"
     if hint.option is Option.WHERE:
@@ -138,7 +167,7 @@ class Notices(list[Notice]):
     def error(self, *parts: str | Hint | Words) -> None:
         self.append(Notice(Level.ERROR, Words(*parts)))
 
-    def remark_on(self, what: str, names: Sequence[str], most: int = 20) -> None:
+    def remark_on(self, what: str, names: Sequence[str] | Texts, most: int = 20) -> None:
         """A remark that lists SKUs, unless there are none."""
         if len(names):
             self.remark(f"{what} ({len(names):,}): {listed([*map(quoted, names)], most)}.")
@@ -146,9 +175,15 @@ class Notices(list[Notice]):
     def of(self, *levels: Level) -> "Notices":
         return Notices(notice for notice in self if notice.level in levels)
 
+    def on(self, topic: Topic) -> "Notices":
+        return Notices(notice for notice in self if notice.topic is topic)
+
     def without(self, topic: Topic) -> "Notices":
         return Notices(notice for notice in self if notice.topic is not topic)
 
     def about(self, table: str) -> "Notices":
         """The same, with their hints meant for this kind of table."""
         return Notices(replace(notice, words=notice.words.about(table)) for notice in self)
+
+    def worded(self, wording: Wording) -> list[str]:
+        return [notice.words.worded(wording) for notice in self]

@@ -7,6 +7,7 @@ import numpy as np
 
 from xlsolver.basics.arrays import Flags, Floats, Ints, blanks
 from xlsolver.basics.errors import UserError
+from xlsolver.basics.notices import Hint, Notices, Option, Words
 from xlsolver.basics.periods import DAY
 from xlsolver.basics.words import quoted
 from xlsolver.cells.date_shapes import ABSENT, split_texts
@@ -19,7 +20,13 @@ _DAYS_FROM_1900_TO_1904 = 1462
 _SERIALS = (20_000, 80_000)
 # Fewer than this share of dates that contradict the rest are slips of the pen.
 _SLIPS = 0.01
-_ORDER_OPTION = "For day first, add --date-order dmy. For month first, add --date-order mdy."
+_SAY_THE_ORDER = Words(
+    "For day first, ",
+    Hint(Option.DATE_ORDER, "dmy"),
+    ". For month first, ",
+    Hint(Option.DATE_ORDER, "mdy"),
+    ".",
+)
 
 Fields = dict[str, Ints]
 
@@ -30,7 +37,7 @@ class Moments:
 
     day: Floats
     second: Floats
-    messages: list[str] = field(default_factory=list)
+    notices: Notices = field(default_factory=Notices)
 
 
 def read_moments(
@@ -44,7 +51,7 @@ def read_moments(
         assert texts is not None
         return f"{address(index)} is {quoted(texts[index].strip())}"
 
-    _settle_order(fields, order, cell, moments.messages)
+    _settle_order(fields, order, cell, moments.notices)
     valid = np.isnan(moments.second) == (fields["hour"] == ABSENT)
     moments.day = np.where(valid, _days(fields["year"], fields["month"], fields["day"]), np.nan)
     if not np.nansum(moments.second):
@@ -85,7 +92,7 @@ def _from_texts(column: Column) -> tuple[Moments, Fields, Floats]:
     valid &= (hour < 24) | ((seconds == DAY) & (half == ABSENT))
     moments = Moments(blanks(size), np.where(valid, seconds, np.nan))
     if (fields["zone"] != ABSENT).any():
-        moments.messages.append("Times are taken as written: their time zone is not applied.")
+        moments.notices.reading("Times are taken as written: their time zone is not applied.")
     numbers = column.numbers.copy()
     others = ((fields["known"] == ABSENT) & np.isnan(numbers)).nonzero()[0]
     if len(others) and column.texts is not None:
@@ -95,7 +102,7 @@ def _from_texts(column: Column) -> tuple[Moments, Fields, Floats]:
 
 
 def _settle_order(
-    fields: Fields, order: str | None, cell: Callable[[int], str], messages: list[str]
+    fields: Fields, order: str | None, cell: Callable[[int], str], notices: Notices
 ) -> None:
     """Fill in the year, month and day of the dates that could be read several ways."""
     first, second, short = fields["first"], fields["second"], fields["short_year"]
@@ -108,8 +115,10 @@ def _settle_order(
         open_order = all_short
     elif not order and len(np.unique(short[all_short])) > max(len(np.unique(first[all_short])), 2):
         raise UserError(
-            f"{cell(int(all_short.argmax()))}, and the year may come first."
-            f" If it does, add --date-order ymd. {_ORDER_OPTION}"
+            f"{cell(int(all_short.argmax()))}, and the year may come first. If it does, ",
+            Hint(Option.DATE_ORDER, "ymd"),
+            ". ",
+            _SAY_THE_ORDER,
         )
     fields["year"] = np.where(short == ABSENT, fields["year"], short + 1900 + 100 * (short < 70))
     if not open_order.any():
@@ -118,7 +127,7 @@ def _settle_order(
     if not order:
         day_first = _day_first(fields, open_order, cell)
         ways = [w for w, f in (("day", day_first), ("month", ~day_first)) if f[open_order].any()]
-        messages.append(f"Dates are read with the {' or '.join(ways)} first, as the column shows.")
+        notices.reading(f"Dates are read with the {' or '.join(ways)} first, as the column shows.")
     fields["day"] = np.where(open_order, np.where(day_first, first, second), fields["day"])
     fields["month"] = np.where(open_order, np.where(day_first, second, first), fields["month"])
 
@@ -136,7 +145,8 @@ def _day_first(fields: Fields, among: Flags, cell: Callable[[int], str]) -> Flag
     if not any(votes):
         raise UserError(
             f"{cell(int(doubtful.argmax()))}, and no date in the column shows whether the day or"
-            f" the month comes first. {_ORDER_OPTION}"
+            " the month comes first. ",
+            _SAY_THE_ORDER,
         )
     kinds = np.unique(separators[among])
     if len(kinds) > 1:
@@ -145,7 +155,8 @@ def _day_first(fields: Fields, among: Flags, cell: Callable[[int], str]) -> Flag
         return np.any([one & _day_first(fields, one, cell) for one in spellings], axis=0)
     raise UserError(
         f"{cell(int(for_day.argmax()))} but {cell(int(for_month.argmax()))}, so the column mixes"
-        f" day first and month first. Export the dates in one format. {_ORDER_OPTION}"
+        " day first and month first. Export the dates in one format. ",
+        _SAY_THE_ORDER,
     )
 
 
@@ -184,7 +195,7 @@ def _undo_swap(moments: Moments, serials: Flags, fields: Fields) -> None:
     rest = moments.day[as_text]
     if np.ptp(np.append(swapped, rest)) <= np.ptp(np.append(moments.day[serials], rest)):
         moments.day[serials] = swapped
-        moments.messages.append(
+        moments.notices.reading(
             "Excel has turned the dates up to the 12th into real dates, with day and month"
             " swapped, and left the others as text. They are swapped back."
         )

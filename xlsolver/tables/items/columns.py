@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from xlsolver.basics.errors import UserError
+from xlsolver.basics.notices import Hint, Option, Words
 from xlsolver.basics.units import Span, length_in
 from xlsolver.basics.vocabulary import VOCABULARY, words_of
 from xlsolver.basics.words import listed, quoted
@@ -42,6 +43,7 @@ from xlsolver.tables.layout.table import (
     find_columns,
     header_list,
     refuse_rivals,
+    ways_to_name,
 )
 
 # The time unit that these inputs have whatever the table's is, and how they scale.
@@ -285,29 +287,31 @@ def _require(table: Table, sources: Mapping[str, Source], options: SkuOptions) -
     if not missing:
         return
     names = listed([n + (f" (or {ALTERNATIVES[n]})" if n in ALTERNATIVES else "") for n in missing])
-    lines = [f"No column was found for {names}. {header_list(table.headers)}"]
+    lines = [Words(f"No column was found for {names}. {header_list(table.headers)}")]
     for name in missing:
-        offered = _offers(table, name, _places(sources))[:3]
-        ways = [
-            f"If {table.title(place)} is it, add {choice(name, place, table.headers)}."
-            for place in offered
-        ] or [f'If it has a column, add --column {name}="HEADER".']
-        if name not in ("demand", "on_hand"):
-            setting = "holding_rate=PERCENT%" if name == "holding_cost" else f"{name}=NUMBER"
-            ways.append(f"If not, add --set {setting}.")
-        lines.append(f"  {INPUTS[name].help}: {' '.join(ways)}")
-    raise UserError("\n".join(lines))
+        ways = ways_to_name(name, _offers(table, name, _places(sources)), table)
+        if name == "holding_cost":
+            ways.append(Words("If not, ", Hint(Option.SET, "PERCENT%", "holding_rate"), "."))
+        elif name not in ("demand", "on_hand"):
+            ways.append(Words("If not, ", Hint(Option.SET, "NUMBER", name), "."))
+        lines.append(Words(f"  {INPUTS[name].help}: ", Words.joined(" ", ways)))
+    raise UserError(Words.joined("\n", lines))
 
 
 def _ask_about_the_rest(
     table: Table, sources: Mapping[str, Source], given: set[str], options: SkuOptions
 ) -> None:
     questions = [
-        f"The column {table.title(place)} may be {name}. If it is, add"
-        f" {choice(name, place, table.headers)}. If not, add --column {name}=."
+        Words(
+            f"The column {table.title(place)} may be {name}. If it is, ",
+            choice(name, place, table.headers),
+            ". If not, ",
+            Hint.no_column(name),
+            ".",
+        )
         for name in _ASKED_FOR
         if name in options.used and {*sources, *given}.isdisjoint(ways_to_give(name))
         for place in _offers(table, name, _places(sources))[:3]
     ]
     if questions and not table.heading.is_template:
-        raise UserError("\n".join(questions))
+        raise UserError(Words.joined("\n", questions))

@@ -3,6 +3,7 @@
 import numpy as np
 
 from xlsolver.basics.arrays import as_texts, blanks
+from xlsolver.basics.notices import Hint, Words
 from xlsolver.basics.units import PER_YEAR, length_in
 from xlsolver.basics.words import typed
 from xlsolver.business.keys import cut_barcodes
@@ -24,7 +25,8 @@ def raise_doubts(table: SkuTable) -> None:
         if name in table.given:
             mend = "If you mean no limit, leave the cell blank."
             table.doubt(table.given[name] == 0, f"{name} is 0, which is a limit.", mend)
-    table.doubts += cut_barcodes(table.labels)
+    for doubt in cut_barcodes(table.labels):
+        table.notices.check(doubt)
 
 
 def _holding_cost(table: SkuTable) -> None:
@@ -68,7 +70,7 @@ def _durations(table: SkuTable) -> None:
         findings = [
             f"{name} is read as {typed(value)} {unit}s: check it." for value in values[long]
         ]
-        mend = f"add {choice('lead_time_days', source.places[0], table.headers)}"
+        mend: str | Hint = choice("lead_time_days", source.places[0], table.headers)
         if name == "shelf_life":
             mend = 'head its column "Shelf life (days)"'
-        table.doubt(long, as_texts(findings), f"If it is in days, {mend}.")
+        table.doubt(long, as_texts(findings), Words("If it is in days, ", mend, "."))

@@ -4,6 +4,7 @@ import numpy as np
 
 from xlsolver.basics.arrays import Floats, add_note, as_texts, blanks, fill_blanks
 from xlsolver.basics.errors import UserError
+from xlsolver.basics.notices import Hint, Option, Topic
 from xlsolver.basics.words import counted, listed, quoted, typed
 from xlsolver.cells.numbers import Numbers, Unreadable
 from xlsolver.inputs.checks import Cause, Fault
@@ -12,7 +13,7 @@ from xlsolver.tables.items.columns import SkuOptions, Source, factor_for, scalin
 from xlsolver.tables.items.sku_table import SkuTable
 from xlsolver.tables.layout.amounts import DASHES, OUT_OF_STOCK, Unit
 from xlsolver.tables.layout.headers import PRICE_UNIT
-from xlsolver.tables.layout.table import DECIMAL_OPTION, OVERLONG
+from xlsolver.tables.layout.table import OVERLONG, SAY_THE_DECIMAL_MARK
 
 # A cell merged over two SKUs could be each one's figure, or their sum.
 ADDITIVE = ("demand", "annual_demand", "on_hand", "on_order")
@@ -128,7 +129,7 @@ def _note_faults(
     for index, fault in faults_of(name, numbers, place).items():
         why = numbers.unreadable.get(index)
         if why and why.undecided and not options.in_excel:
-            raise UserError(f"{table.explain(index, [fault])} {DECIMAL_OPTION}")
+            raise UserError(table.explain(index, [fault]), " ", SAY_THE_DECIMAL_MARK)
         table.fail(index, fault)
 
 
@@ -141,7 +142,7 @@ def _read_as_percent(table: SkuTable, source: Source, numbers: Numbers) -> None:
         add_note(table.notes, small, as_texts(notes))
         numbers.values[bare] /= 100
         numbers.percent[bare] = True
-        table.messages.append(f"{quoted(source.header)} is read in percent: 20 means 20%.")
+        table.notices.reading(f"{quoted(source.header)} is read in percent: 20 means 20%.")
 
 
 def _average(
@@ -152,12 +153,14 @@ def _average(
     to_come = np.logical_and.accumulate(blank.all(axis=1)[::-1])[::-1] & (usual is None)
     if to_come.any() and not to_come.all():
         empty = listed([table.title(place) for place in np.array(source.places)[to_come].tolist()])
-        table.messages.append(f"Left out of the run, as they are empty: {empty}.")
+        table.notices.reading(
+            f"Left out of the run, as they are empty: {empty}.", topic=Topic.ROWS_LEFT_OUT
+        )
     counts = ~unknown & ~to_come[:, np.newaxis]
     unfilled = blank.all(axis=0)
     unfilled[[i for i, found in table.faults.items() if source.name in {f.name for f in found}]] = 1
     if (gaps := (blank & counts)[:, ~unfilled].sum()) > 0:
-        table.messages.append(f"In the run, {counted(gaps, 'blank cell')} read as {usual or 0:g}.")
+        table.notices.reading(f"In the run, {counted(gaps, 'blank cell')} read as {usual or 0:g}.")
     with np.errstate(invalid="ignore"):
         mean = (np.where(blank, usual or 0.0, np.nan_to_num(values)) * counts).sum(0) / counts.sum(
             0
@@ -195,12 +198,15 @@ def _convert_packs(table: SkuTable, packs: dict[str, np.ndarray], options: SkuOp
     counted_in = {name for name in packs if "unit" in INPUTS[name].unit.replace("{unit}", "")}
     if np.isnan(size).all() and in_packs:
         if set(in_packs) >= counted_in - {"holding_rate"}:
-            table.messages.append("All figures are by the pack, and so are the results.")
+            table.notices.reading("All figures are by the pack, and so are the results.")
             return
         raise UserError(
             f"{quoted(table.sources[in_packs[0]].header)} is in packs or cases, but their size is"
-            ' not known. If it has a column, add --column pack_size="HEADER". If not, add'
-            " --set pack_size=NUMBER."
+            " not known. If it has a column, ",
+            Hint.any_header("pack_size"),
+            ". If not, ",
+            Hint(Option.SET, "NUMBER", "pack_size"),
+            ".",
         )
     for name in in_packs:
         rows = packs[name] & ~np.isnan(table.given[name])
@@ -218,7 +224,9 @@ def _apply_price_unit(table: SkuTable, options: SkuOptions) -> None:
         per = np.fmax(table.numbers({0: source.places[0]}, options.decimal)[0][0].values, 1)
         table.given["unit_cost"] = table.given["unit_cost"] / per
         if (per > 1).any():
-            table.doubts.append(
+            table.notices.check(
                 f"{quoted(source.header)} is read as the number of units that unit_cost is for,"
-                f' not as a price. If it is the price, add --column price="{source.header}".'
+                " not as a price. If it is the price, ",
+                Hint.header("price", source.header),
+                ".",
             )

@@ -7,6 +7,7 @@ import numpy as np
 
 from xlsolver.basics.arrays import add_note, as_texts, blanks, factorise, no_texts
 from xlsolver.basics.labels import as_seen
+from xlsolver.basics.notices import Hint
 from xlsolver.basics.units import DEFAULT_TIME_UNIT, Span
 from xlsolver.basics.vocabulary import words_of
 from xlsolver.basics.words import listed, quoted, typed
@@ -41,7 +42,7 @@ def read_table(grid: Grid, options: SkuOptions) -> SkuTable:
     table.sources = map_columns(table, options)
     _choose_rows(table, options)
     _choose_time_unit(table, options)
-    table.messages += _unused_columns(table)
+    _tell_unused_columns(table)
     _read_labels(table)
     read_figures(table, options)
     _refuse_double_inputs(table, options)
@@ -98,7 +99,7 @@ def _choose_time_unit(table: SkuTable, options: SkuOptions) -> None:
     if not options.time_unit and demand and demand.run and demand.span == Span("month"):
         table.time_unit = "month"
         first, last = (table.headers[demand.run.places[end]] for end in (0, -1))
-        table.messages.append(
+        table.notices.reading(
             f"The time unit is the month, as the columns {first} to {last} are months."
         )
 
@@ -111,9 +112,10 @@ def _read_labels(table: SkuTable) -> None:
         if name in LABELS
     }
     if "sku" not in table.texts and len(table) > 1:
-        table.messages.append(
-            "No column names the SKUs, so each is labelled by its row number. If one does, add"
-            ' --column sku="HEADER".'
+        table.notices.reading(
+            "No column names the SKUs, so each is labelled by its row number. If one does, ",
+            Hint.any_header("sku"),
+            ".",
         )
     table.labels = table.texts.pop("sku", no_texts(len(table)))
     unlabelled = table.labels == ""
@@ -166,7 +168,7 @@ def _note_duplicates(table: SkuTable) -> None:
         add_note(table.notes, counts > 1, as_texts(notes))
 
 
-def _unused_columns(table: SkuTable) -> list[str]:
+def _tell_unused_columns(table: SkuTable) -> None:
     mapped, unused = table.mapped_places, []
     for place, header in table.headers.items():
         meaning = meaning_of(header)
@@ -180,4 +182,5 @@ def _unused_columns(table: SkuTable) -> list[str]:
             if words & {"sd", "std", "stdev", "deviation"} and "demand_sd" not in table.sources:
                 close = ["lead_time_sd" if "lead" in words else "demand_sd"]
             unused.append(quoted(header) + (f" (is it {close[0]}?)" if close else ""))
-    return [f"Columns not used: {listed(unused)}."] if unused else []
+    if unused:
+        table.notices.reading(f"Columns not used: {listed(unused)}.")

@@ -38,7 +38,7 @@ def drop_other_rows(
     for kind, found in kinds.items():
         if (found & keep).any():
             shown = _named(table, captions, found & keep)
-            table.messages.append(f"Not a SKU ({kind}): {shown}.")
+            table.notices.reading(f"Not a SKU ({kind}): {shown}.")
         keep &= ~found
     table.keep(keep)
 
@@ -103,7 +103,7 @@ def _totals(
             totals[rest[heads]] = True
         elif values[rest[heads]].max() > 20 and np.ptp(values[rest[~heads]]):
             shown = _named(table, captions, np.isin(np.arange(len(table)), rest[heads]))
-            table.doubts.append(
+            table.notices.check(
                 f"These rows are the sums of their neighbours, but are taken for SKUs: {shown}."
                 " If they are totals, delete them."
             )
@@ -123,7 +123,7 @@ def _sums_beyond_chance(
     for places in others:
         agrees |= groups.members_summed(_sum_of(table, places), doubtful | totals) == members
     if ((members > 1) & ~agrees).any():
-        table.doubts.append(
+        table.notices.check(
             f"Row {table.rows[members.argmax()]} is the sum of its neighbours, but is taken for a"
             " SKU. If it is a total, delete it."
         )

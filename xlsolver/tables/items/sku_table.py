@@ -10,6 +10,7 @@ import numpy as np
 from xlsolver.basics.arrays import Columns, Flags, Ints, Texts, add_note, as_texts, no_texts
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.labels import as_seen
+from xlsolver.basics.notices import Hint, Words, change_the_cells
 from xlsolver.basics.units import DEFAULT_TIME_UNIT
 from xlsolver.basics.words import listed, quoted
 from xlsolver.business.keys import Keys, Match, match
@@ -18,7 +19,6 @@ from xlsolver.cycle.policies import Fields, Solution, solve_columns
 from xlsolver.inputs.checks import Fault, Faults
 from xlsolver.inputs.declared import INPUTS, LEVEL_INPUTS, SOLVER_INPUTS
 from xlsolver.levels.policies import with_levels
-from xlsolver.tables.hints import for_sheet
 from xlsolver.tables.items.columns import Source
 from xlsolver.tables.layout.table import Table
 
@@ -49,29 +49,32 @@ class SkuTable(Table):
     def match(self, other: Keys) -> Match:
         """A row that is labelled only by its number matches nothing."""
         if "sku" not in self.sources:
-            raise UserError('No column names the SKUs, to match by. Add --column sku="HEADER".')
+            raise UserError("No column names the SKUs, to match by. ", Hint.any_header("sku"), ".")
         labelled = self.pick(self.sources["sku"].places[0]).filled()
         return match(Keys(np.where(labelled, self.labels, "\0"), self.keys.locations), other)
 
-    def rows_of(self, skus: Sequence[str]) -> list[int]:
+    def rows_of(self, skus: Sequence[str], called: str) -> list[int]:
+        """`called` is what the user knows this choice of SKUs as, for the message about one."""
         rows, labels = [], as_texts(as_seen(self.labels.tolist()) if skus else [])
         for sku in dict.fromkeys(as_seen(skus)):
             found = (labels == sku).nonzero()[0].tolist()
             if not found:
                 close = get_close_matches(sku, self.labels[:20_000].tolist(), 1)
                 hint = f" Did you mean {quoted(close[0])}?" if close else ""
-                raise UserError(f"--sku {sku}: the table has no such SKU.{hint}")
+                raise UserError(f"{called} {sku}: the table has no such SKU.{hint}")
             rows += found
         return rows
 
-    def doubt(self, rows: Flags, findings: Texts | str, mend: str) -> None:
+    def doubt(self, rows: Flags, findings: Texts | str, mend: str | Words) -> None:
         """Say on these rows, and once for the table, that a legal value is hard to believe."""
         if rows.any():
+            # A row's note stands beside the cells, wherever the table came from.
+            mend_in_cells = Words(mend).worded(change_the_cells)
             for notes in (self.notes, self.row_doubts):
-                add_note(notes, rows, findings + f" {for_sheet(mend)}")
+                add_note(notes, rows, findings + f" {mend_in_cells}")
             first = findings if isinstance(findings, str) else findings[0]
             names = listed([quoted(name) for name in self.keys.take(rows).names()], 3)
-            self.doubts.append(f"{names}: {first} {mend}")
+            self.notices.check(f"{names}: {first} ", mend)
 
     @property
     def suppliers(self) -> Texts:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from xlsolver.basics.errors import UserError
+from xlsolver.basics.notices import Level, Notice, Words
 from xlsolver.basics.words import listed, quoted
 from xlsolver.cells.grid import letters_of
 from xlsolver.tables.layout.content import Content
@@ -11,10 +12,10 @@ from xlsolver.tables.layout.headers import OWN_NAME, Headers, known_layout, role
 from xlsolver.tables.layout.table import (
     Condition,
     Table,
-    choice,
     find_columns,
     header_list,
     refuse_rivals,
+    ways_to_name,
 )
 
 Test = Callable[[Content], bool]
@@ -45,7 +46,7 @@ class Chooser:
         self.system, self.known = known_layout(table.headers)
         self.places: dict[str, int] = {}
         self.runs: dict[str, tuple[int, ...]] = {}
-        self.missing: dict[str, str] = {}
+        self.missing: dict[str, Words] = {}
         # The columns that say what kind of line it is.
         self.markers: dict[int, str] = {}
         for name, wanted in options.columns.items():
@@ -83,23 +84,23 @@ class Chooser:
         if best:
             self.places[name] = best[0]
 
-    def ask(self, name: str, offered: list[int], otherwise: str = "") -> None:
+    def ask(self, name: str, offered: list[int], otherwise: Words | None = None) -> None:
         """Note that a column is missing, and which ones could be it."""
-        ways = [
-            f"If {self.table.title(place)} is it, add {choice(name, place, self.table.headers)}."
-            for place in offered[:3]
-        ] or [f'If it has a column, add --column {name}="HEADER".']
-        self.missing[name] = " ".join([*ways, otherwise]).strip()
+        ways = ways_to_name(name, offered, self.table)
+        if otherwise:
+            ways.append(otherwise)
+        self.missing[name] = Words.joined(" ", ways)
 
     def finish(self, more: tuple[str, ...] = ()) -> None:
         """Stop for all that is missing, or else say what was taken."""
         table = self.table
         if self.missing:
-            lines = [f"  {name}: {words}" for name, words in self.missing.items()]
+            ways = [Words(f"\n  {name}: ", words) for name, words in self.missing.items()]
             opening = f"No column was found for {listed(list(self.missing))}."
-            raise UserError("\n".join([f"{opening} {header_list(table.headers)}", *lines]))
+            raise UserError(f"{opening} {header_list(table.headers)}", *ways)
         taken = [*self.places.items(), *((role, place) for place, role in self.markers.items())]
         lines = [f"  {n} <- {quoted(table.headers.get(p, ''))} ({letters_of(p)})" for n, p in taken]
         unused = [f"Columns not used: {listed(list(map(table.title, self.unused)))}."]
         opening = f"Columns, as in {self.system}:" if self.system else "Columns:"
-        table.messages[:0] = [opening, *lines, *more, *(unused if self.unused else [])]
+        summary = [opening, *lines, *more, *(unused if self.unused else [])]
+        table.notices[:0] = [Notice(Level.READING, Words(line)) for line in summary]

@@ -127,7 +127,7 @@ def carry_down(table: Table, place: int, takers: Flags) -> None:
     if takers.any():
         source = np.maximum.accumulate(np.where(takers, 0, np.arange(len(table))))
         table.carried[place] = table.carried.get(place, table.rows)[source]
-        table.messages.append(
+        table.notices.reading(
             f"Column {table.title(place)} is filled in only on the first line of a group, and is"
             " taken to hold for the lines below."
         )

@@ -8,11 +8,12 @@ import numpy as np
 from xlsolver.basics.arrays import Flags, Floats, Ints, Texts, all_blank, as_texts, factorise
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.labels import as_seen
+from xlsolver.basics.notices import Notices, Topic, Words
 from xlsolver.basics.words import counted, quoted
 from xlsolver.cells.grid import Grid
 from xlsolver.tables.layout.amounts import DASHES, OUT_OF_STOCK
 from xlsolver.tables.layout.heading import NamesIn, find_heading
-from xlsolver.tables.layout.table import DECIMAL_OPTION, Table
+from xlsolver.tables.layout.table import SAY_THE_DECIMAL_MARK, Table
 
 ROWS_NAMED = 5
 
@@ -21,7 +22,7 @@ ROWS_NAMED = 5
 class Lines(Table):
     sound: Flags = field(default_factory=lambda: np.zeros(0, dtype=bool))
     failed: int = 0
-    named: list[tuple[int, str]] = field(default_factory=list)
+    named: list[tuple[int, Words]] = field(default_factory=list)
     decimal_mark: str = ""
     # By column: the rows that were coded, their distinct texts and their codes.
     _codes: dict[int, tuple[Ints, list[str], Ints]] = field(default_factory=dict)
@@ -41,30 +42,40 @@ class Lines(Table):
         if len(found):
             shown = ", ".join(f"row {row}" for row in found[:ROWS_NAMED].tolist())
             more = ", ..." * (len(found) > ROWS_NAMED)
-            self.messages.append(
-                f"Left out, as {why}: {counted(len(found), 'row')} ({shown}{more})."
+            self.notices.reading(
+                f"Left out, as {why}: {counted(len(found), 'row')} ({shown}{more}).",
+                topic=Topic.ROWS_LEFT_OUT,
             )
         self.sound &= ~rows
 
-    def fail(self, wrong: Flags, place: int | None, words: Callable[[int], str]) -> None:
+    def fail(self, wrong: Flags, place: int | None, words: Callable[[int], str | Words]) -> None:
         found = (wrong & self.sound).nonzero()[0]
-        self.named += [(i, f"{self.address(i, place)}: {words(i)}") for i in found[:ROWS_NAMED]]
+        for index in found[:ROWS_NAMED]:
+            self.named.append((index, Words(f"{self.address(index, place)}: ", words(index))))
         self.sound[found] = False
         self.failed += len(found)
 
-    def fail_cells(self, wrong: Flags, place: int, name: str, verdict: str) -> None:
-        def words(index: int) -> str:
+    def fail_cells(self, wrong: Flags, place: int, name: str, verdict: str | Words) -> None:
+        def words(index: int) -> str | Words:
             text = self.pick(place, np.array([index])).labels()[0]
-            return f"{name} is {quoted(text)}, {verdict}." if text else f"{name} is blank."
+            return (
+                Words(f"{name} is {quoted(text)}, ", verdict, ".") if text else f"{name} is blank."
+            )
 
         self.fail(wrong, place, words)
 
-    def account(self) -> list[str]:
+    def unreadable_rows(self) -> Notices:
+        """How many rows failed, and what is wrong with the first few."""
+        errors = Notices()
         if not self.failed:
-            return []
-        first = [f"  {words}" for _, words in sorted(self.named)[:ROWS_NAMED]]
-        rest = [f"  ... and {self.failed - len(first):,} more."] * (self.failed > len(first))
-        return [f"Left out, as unreadable: {counted(self.failed, 'row')}.", *first, *rest]
+            return errors
+        errors.error(f"Left out, as unreadable: {counted(self.failed, 'row')}.")
+        first = sorted(self.named, key=lambda named: named[0])[:ROWS_NAMED]
+        for _, words in first:
+            errors.error("  ", words)
+        if self.failed > len(first):
+            errors.error(f"  ... and {self.failed - len(first):,} more.")
+        return errors
 
     def coded(self, place: int, usual: str = "") -> tuple[Texts, Ints]:
         """A column's distinct labels, and each row's place among them."""
@@ -91,7 +102,7 @@ class Lines(Table):
                 why = numbers.unreadable[index]
                 if why.undecided and self.sound[index]:
                     where = self.address(index, place)
-                    raise UserError(f"{where}: quantity {why.words} {DECIMAL_OPTION}")
+                    raise UserError(f"{where}: quantity {why.words} ", SAY_THE_DECIMAL_MARK)
                 unknown[index] = text.casefold() in OUT_OF_STOCK
                 wrong[index] = not unknown[index] and text not in DASHES
                 numbers.values[index] = 0

@@ -1,6 +1,7 @@
 """Which run of period columns holds the sales."""
 
 from xlsolver.basics.errors import UserError
+from xlsolver.basics.notices import Hint, Option, Topic, Words
 from xlsolver.basics.vocabulary import VOCABULARY, WORDS, words_of
 from xlsolver.basics.words import listed
 from xlsolver.cells.grid import letters_of
@@ -41,15 +42,20 @@ def _says_sales(stem: str) -> bool:
 
 
 def sales_run(table: Table, name: str, taken: set[int]) -> Run | None:
-    """The one run that can be units sold. `name` is what --column calls it."""
+    """The one run that can be units sold. `name` is the input that it would give."""
     headers = {place: text for place, text in table.headers.items() if place not in taken}
     runs = runs_in(headers, table.heading.banners)
     runs = _finest([run for run in runs if _is_sales(table, run)])
     counted = [run for run in runs if WORDS["quantity"] & set(words_of(run.stem))]
     runs = counted or [run for run in runs if _says_sales(run.stem)] or runs
     if len(runs) > 1:
-        ways = [f'If it is "{run.stem}", add --column {name}={ends_of(run)}.' for run in runs]
-        raise UserError(f"More than one run of columns could be the sales. {' '.join(ways)}")
+        ways = [
+            Words(f'If it is "{run.stem}", ', Hint(Option.COLUMN, ends_of(run), name), ".")
+            for run in runs
+        ]
+        raise UserError(
+            "More than one run of columns could be the sales. ", Words.joined(" ", ways)
+        )
     return runs[0] if runs else None
 
 
@@ -71,5 +77,6 @@ def chosen_run(table: Table, places: tuple[int, ...]) -> tuple[Run | None, tuple
                 " of its periods. Move it out of the run, or name a shorter one."
             )
     if left_out:
-        table.messages.append(f"Left out of the run: {listed(list(map(table.title, left_out)))}.")
+        titles = listed(list(map(table.title, left_out)))
+        table.notices.reading(f"Left out of the run: {titles}.", topic=Topic.ROWS_LEFT_OUT)
     return run, used

@@ -9,6 +9,7 @@ import numpy as np
 
 from xlsolver.basics.arrays import Flags, Ints, factorise
 from xlsolver.basics.errors import UserError
+from xlsolver.basics.notices import Hint, Notices, Option, Topic, Words
 from xlsolver.basics.words import counted, listed, quoted
 from xlsolver.cells.grid import Column, Grid, letters_of, place_of
 from xlsolver.cells.numbers import Numbers, read_numbers
@@ -17,7 +18,13 @@ from xlsolver.tables.layout.content import Content
 from xlsolver.tables.layout.headers import RESULT_FIELDS, Headers, squashed
 from xlsolver.tables.layout.heading import Heading, NamesIn
 
-DECIMAL_OPTION = "Or, for a decimal point, add --decimal point. For a comma, add --decimal comma."
+SAY_THE_DECIMAL_MARK = Words(
+    "Or, for a decimal point, ",
+    Hint(Option.DECIMAL, "point"),
+    ". For a comma, ",
+    Hint(Option.DECIMAL, "comma"),
+    ".",
+)
 OVERLONG = (
     "The line has more fields than the header, so its figures may have shifted."
     " Put quotes around any value that holds the separator."
@@ -36,11 +43,13 @@ class TableKind:
 
 
 class Condition(NamedTuple):
-    """One --where."""
+    """Only rows count that have this value under this header or, if not `equal`, another."""
 
     header: str
     value: str
     equal: bool
+    # What the user knows the condition as, for a message about it.
+    called: str
 
 
 @dataclass
@@ -52,9 +61,8 @@ class Table:
     rows: Ints
     # For a column whose values stand only on a group's first line: the row that each is read from.
     carried: dict[int, Ints] = field(default_factory=dict)
-    # Said once for the whole table. Doubts come last, where they are seen.
-    messages: list[str] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)
+    # Said once for the whole table.
+    notices: Notices = field(default_factory=Notices)
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -115,14 +123,17 @@ class Table:
             numbers = read_numbers(columns, decimal, self.grid.decimal_hint, others)
         return numbers, units
 
+    def column_of(self, condition: Condition) -> int:
+        return find_columns(condition.called, condition.header, self.headers)[0]
+
     def meeting(self, conditions: Sequence[Condition]) -> Flags:
         """The rows that meet every != and, for each column, one of its = conditions."""
         kept = np.ones(len(self), dtype=bool)
         for header in dict.fromkeys(condition.header for condition in conditions):
-            (place,) = find_columns("--where", header, self.headers)
+            own = [condition for condition in conditions if condition.header == header]
+            place = self.column_of(own[0])
             distinct, codes = factorise(self.pick(place).labels().tolist())
             shown = np.array([label.casefold() for label in distinct], dtype=object)
-            own = [condition for condition in conditions if condition.header == header]
             for condition in own:
                 if condition.equal and condition.value.casefold() not in shown:
                     raise UserError(
@@ -133,14 +144,15 @@ class Table:
             barred = [one.value.casefold() for one in own if not one.equal]
             kept &= ((np.isin(shown, allowed) | (not allowed)) & ~np.isin(shown, barred))[codes]
         if conditions:
-            self.messages.append(f"Left out, as you asked: {counted((~kept).sum(), 'row')}.")
+            count = counted((~kept).sum(), "row")
+            self.notices.reading(f"Left out, as you asked: {count}.", topic=Topic.ROWS_LEFT_OUT)
         return kept
 
     def tell_hidden(self, used: Flags | slice = slice(None)) -> None:
         hidden = np.intersect1d(self.rows[used], self.grid.hidden_rows, assume_unique=True)
         if len(hidden):
             shown = listed([f"row {row}" for row in hidden.tolist()], 5)
-            self.messages.append(f"Included, although hidden or filtered out: {shown}.")
+            self.notices.reading(f"Included, although hidden or filtered out: {shown}.")
 
 
 def header_list(headers: Headers) -> str:
@@ -169,17 +181,27 @@ def find_columns(
     raise UserError(f"For {name}: no column is headed {quoted(wanted)}. {header_list(headers)}")
 
 
-def choice(name: str, place: int, headers: Headers) -> str:
-    """The option that takes this column."""
+def choice(name: str, place: int, headers: Headers) -> Hint:
+    """The hint to take this column: by its header, or by its letter where that is safer."""
     header = headers.get(place, "")
     is_plain = header and quoted(header)[1:-1] == header and '"' not in header
     unique = is_plain and list(map(squashed, headers.values())).count(squashed(header)) == 1
-    return f"--column {name}={quoted(header) if unique else letters_of(place)}"
+    return Hint.header(name, header) if unique else Hint(Option.COLUMN, letters_of(place), name)
+
+
+def ways_to_name(name: str, offered: Sequence[int], table: Table) -> list[Words]:
+    """For an input without a column: a sentence for each of the first few that could be it."""
+    if not offered:
+        return [Words("If it has a column, ", Hint.any_header(name), ".")]
+    return [
+        Words(f"If {table.title(place)} is it, ", choice(name, place, table.headers), ".")
+        for place in offered[:3]
+    ]
 
 
 def refuse_rivals(name: str, places: Iterable[int], headers: Headers) -> UserError:
     options = [
-        f"If it is column {letters_of(place)}, add {choice(name, place, headers)}."
+        Words(f"If it is column {letters_of(place)}, ", choice(name, place, headers), ".")
         for place in places
     ]
-    return UserError(f"More than one column could be {name}. {' '.join(options)}")
+    return UserError(f"More than one column could be {name}. ", Words.joined(" ", options))

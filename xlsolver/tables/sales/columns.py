@@ -4,6 +4,7 @@ import numpy as np
 
 from xlsolver.basics.arrays import Ints, factorise
 from xlsolver.basics.errors import UserError
+from xlsolver.basics.notices import Hint, Option, Words
 from xlsolver.basics.vocabulary import VOCABULARY, WORDS, key_of, keys_of, words_of
 from xlsolver.basics.words import listed
 from xlsolver.cells.period_labels import Run, runs_in
@@ -12,7 +13,7 @@ from xlsolver.tables.layout.content import Content
 from xlsolver.tables.layout.headers import VAGUE, Headers, is_in_packs, roles_of
 from xlsolver.tables.layout.lines import Lines
 from xlsolver.tables.layout.runs import chosen_run, sales_run
-from xlsolver.tables.layout.table import TableKind, choice, find_columns
+from xlsolver.tables.layout.table import TableKind, choice
 
 KIND = "sales"
 NAMES = ("sku", "location", "date", "time", "quantity")
@@ -62,8 +63,8 @@ class Layout(Chooser):
     def _markers(self) -> dict[int, str]:
         """The columns that say what kind of line it is, but for those that the user filters by."""
         headers = self.table.headers
-        filters = [one.header for one in self.options.where if one.equal]
-        chosen = {find_columns("--where", header, headers)[0] for header in filters}
+        filters = [one for one in self.options.where if one.equal]
+        chosen = set(map(self.table.column_of, filters))
         return {
             place: role
             for place in self.unused
@@ -145,15 +146,17 @@ class Layout(Chooser):
         if (rivals := [p for p, r in others.items() if r == rank < 6]) and "sku" not in self.known:
             del self.places["sku"]
             ways = [
-                f"If it is {table.title(p)}, add {choice('sku', p, table.headers)}."
+                Words(f"If it is {table.title(p)}, ", choice("sku", p, table.headers), ".")
                 for p in (place, *rivals)
             ]
-            raise UserError(f"More than one column could be sku. {' '.join(ways)}")
+            raise UserError("More than one column could be sku. ", Words.joined(" ", ways))
         fuller = [p for p in others if table.content(p).filled.sum() >= 2 * content.filled.sum()]
         if fuller and "sku" not in self.options.given:
             raise UserError(
                 f"The column {table.title(place)} is blank on most lines. To go by"
-                f" {table.title(fuller[0])}, add {choice('sku', fuller[0], table.headers)}."
+                f" {table.title(fuller[0])}, ",
+                choice("sku", fuller[0], table.headers),
+                ".",
             )
 
     def _section_column(self) -> int:
@@ -189,7 +192,8 @@ class Layout(Chooser):
         contents = {place: table.content(place) for place in rest}
         offered = [p for p, one in contents.items() if not one.is_numeric and self._is_sku(one)]
         offered = [place for place in offered if not contents[place].holds_dates]
-        self.ask("sku", offered, "If all rows are one SKU, add --set sku=NAME.")
+        one_sku = Words("If all rows are one SKU, ", Hint(Option.SET, "NAME", "sku"), ".")
+        self.ask("sku", offered, one_sku)
 
     def _choose_quantity(self) -> None:
         table = self.table
@@ -197,7 +201,7 @@ class Layout(Chooser):
         if "quantity" in self.places:
             header = table.headers.get(self.places["quantity"], "")
             if is_in_packs(header):
-                table.doubts.append(
+                table.notices.check(
                     f"{table.title(self.places['quantity'])} counts packs, not units."
                 )
             return
@@ -216,6 +220,7 @@ class Layout(Chooser):
             if could_be and (cue or np.median(np.abs(content.numbers)) < 1000):
                 offered.insert(0 if words & WORDS["quantity"] else len(offered), place)
         if offered or hinted:
-            self.ask("quantity", offered, "If each row is one unit, add --set quantity=1.")
+            one_each = Words("If each row is one unit, ", Hint(Option.SET, "1", "quantity"), ".")
+            self.ask("quantity", offered, one_each)
         else:
-            table.messages.append("There is no quantity column, so each row counts as one unit.")
+            table.notices.reading("There is no quantity column, so each row counts as one unit.")

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from xlsolver.basics.arrays import Flags, Floats, Ints
+from xlsolver.basics.notices import Notices
 from xlsolver.basics.units import DEFAULT_TIME_UNIT, Span
 from xlsolver.business.keys import Keys
 from xlsolver.fitting import Fit, fit
@@ -26,9 +27,7 @@ class History:
     decimal_mark: str = ""
     # When a period starts, if the user has said.
     delivery: str | None = None
-    messages: list[str] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)
-    unread: list[str] = field(default_factory=list)
+    notices: Notices = field(default_factory=Notices)
 
     @property
     def time_unit(self) -> str:

@@ -4,6 +4,7 @@ import numpy as np
 
 from xlsolver.basics.arrays import Flags, Floats, Ints, blanks
 from xlsolver.basics.errors import UserError
+from xlsolver.basics.notices import Hint, Option
 from xlsolver.basics.vocabulary import VOCABULARY, key_of, keys_of
 from xlsolver.basics.words import counted, listed, quoted
 from xlsolver.business.keys import Keys
@@ -71,7 +72,9 @@ def _sold_under_odd_names(values: Floats, codes: Ints, worded: Flags, totals: Fl
     return sold
 
 
-def drop_marked(lines: Lines, markers: dict[int, str]) -> None:
+def drop_marked(lines: Lines, markers: dict[int, str]) -> bool:
+    """Leave out the lines that are marked as no sale. Returns whether any were receipts."""
+    found_receipts = False
     for place, role in markers.items():
         labels, codes = lines.coded(place)
         keys = (
@@ -95,11 +98,14 @@ def drop_marked(lines: Lines, markers: dict[int, str]) -> None:
             shown = (
                 "" if role == "cancelled" else f" is {listed([*map(quoted, labels[marked])], 3)}"
             )
+            if why == _NO_ISSUE and (marked[codes] & lines.sound).any():
+                found_receipts = True
             lines.leave_out(marked[codes], f"{why} ({lines.title(place)}{shown})")
+    return found_receipts
 
 
-def as_sales(lines: Lines, place: int, units: Floats, sign: str, typed: bool) -> Floats:
-    """A stock ledger writes its issues as negatives. `typed`: receipts are already left out."""
+def as_sales(lines: Lines, place: int, units: Floats, sign: str, receipts_are_out: bool) -> Floats:
+    """A stock ledger writes its issues as negatives."""
     kept = units[lines.sound]
     negative, positive = kept[kept < 0], kept[kept > 0]
     share = len(negative) / max(len(negative) + len(positive), 1)
@@ -107,17 +113,20 @@ def as_sales(lines: Lines, place: int, units: Floats, sign: str, typed: bool) ->
     if not sign and (share >= 0.45 or balanced) and share < 2 / 3:
         raise UserError(
             f"{len(negative):,} of {len(kept):,} lines have a negative {lines.title(place)}. If"
-            " those are the sales, as in a stock ledger, add --set sales=negative. If they are"
-            " returns, add --set sales=positive."
+            " those are the sales, as in a stock ledger, ",
+            Hint(Option.SET, "negative", "sales"),
+            ". If they are returns, ",
+            Hint(Option.SET, "positive", "sales"),
+            ".",
         )
     if sign == "negative" or (not sign and share >= 2 / 3):
-        lines.messages.append("Negative quantities are read as the sales, as in a stock ledger.")
-        if not typed:
+        lines.notices.reading("Negative quantities are read as the sales, as in a stock ledger.")
+        if not receipts_are_out:
             lines.leave_out(units > 0, "receipts")
         return -units
     if len(negative):
         returns = counted(len(negative), "line")
-        lines.messages.append(
+        lines.notices.reading(
             f"Taken off the sales, as returns: {returns} with a negative quantity."
         )
     return units
@@ -142,7 +151,7 @@ def doubt_units(lines: Lines, layout: Chooser, keys: Keys, series: Ints) -> None
         mixed = np.flatnonzero(np.bincount(pairs // len(labels)) > 1)
         if len(mixed):
             units = labels[pairs[pairs // len(labels) == mixed[0]] % len(labels)]
-            lines.doubts.append(
+            lines.notices.check(
                 f"{listed([*map(quoted, keys.take(mixed).names())], 3)}: sold in more than one unit"
                 f" of measure ({listed([*map(quoted, units)], 3)}), and added up as if they were"
                 " the same. Export the quantities in the stock's own unit."

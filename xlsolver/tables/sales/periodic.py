@@ -7,6 +7,7 @@ import numpy as np
 
 from xlsolver.basics.arrays import Dates, Flags, Floats, Ints
 from xlsolver.basics.errors import UserError
+from xlsolver.basics.notices import Notices, Topic
 from xlsolver.basics.periods import DAY, Periods
 from xlsolver.basics.units import length_in
 from xlsolver.basics.words import counted
@@ -43,17 +44,19 @@ class Periodic:
         span = f"{self.starts[0]} to {self.starts[-1] - 1}" if self.dated else "no year is named"
         return f"{counted(self.sales.shape[1], self.unit)} ({span})"
 
-    def doubts(self, today: date) -> list[str]:
-        found, age = [], (today - self.starts[-1].item()).days
+    def doubts(self, today: date) -> Notices:
+        found = Notices()
+        age = (today - self.starts[-1].item()).days
         if self.dated and age > max(21, 2 * length_in(self.unit, "day")):
-            found.append(
+            found.check(
                 f"The sales end on {self.starts[-1] - 1}, {counted(age + 1, 'day')} before today."
-                " The forecast is for the time right after that. Export them again."
+                " The forecast is for the time right after that. Export them again.",
+                topic=Topic.OLD_SALES,
             )
         selling = (self.sales > 0).sum(axis=0)
         silent = np.flatnonzero((selling == 0) & ~np.isnan(self.sales).all(axis=0))
         if self.unit != "day" and len(silent) > 1 and np.median(selling) >= 10:
-            found.append(
+            found.check(
                 f"Nothing at all sold in {counted(len(silent), self.unit)}, first in that of"
                 f" {self.starts[silent[0]]}. If the export lacks them, the forecast is too low."
             )

@@ -10,6 +10,7 @@ import numpy as np
 from xlsolver.basics.arrays import Floats, Ints, as_texts, blanks, factorise
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.labels import as_seen
+from xlsolver.basics.notices import Hint, Level, Option, Topic, Words
 from xlsolver.basics.periods import DAY
 from xlsolver.basics.units import Span
 from xlsolver.basics.vocabulary import UNIT_OF, words_of
@@ -24,7 +25,7 @@ from xlsolver.tables.layout import groups
 from xlsolver.tables.layout.chooser import LineOptions
 from xlsolver.tables.layout.headers import squashed
 from xlsolver.tables.layout.lines import Lines
-from xlsolver.tables.layout.table import OVERLONG, find_columns
+from xlsolver.tables.layout.table import OVERLONG
 from xlsolver.tables.sales import no_sales
 from xlsolver.tables.sales.columns import Layout, sales_kind
 from xlsolver.tables.sales.history import History
@@ -32,31 +33,42 @@ from xlsolver.tables.sales.history import History
 GIVEN_NAMES = ("sku", "quantity", "sales")
 
 
-def read_history(grid: Grid, options: LineOptions, file_name: str) -> History:
+def read_history(grid: Grid, options: LineOptions, file_name: str = "") -> History:
+    """Without a `file_name`, the grid is one of the workbook's own sheets."""
+    source = file_name or f"the sheet {grid.sheet}"
     if options.given.get("sales", "") not in ("", "negative", "positive"):
-        raise UserError("Sales are negative or positive, as in: add --set sales=negative.")
+        example = Hint(Option.SET, "negative", "sales")
+        raise UserError("Sales are negative or positive, as in: ", example, ".")
     lines = Lines.of(grid, sales_kind(options).names_in)
     if not len(lines):
-        raise UserError(f"{file_name} has no sales below its header row ({lines.header_row}).")
+        raise UserError(f"{source} has no sales below its header row ({lines.header_row}).")
     layout = Layout(lines, options)
     summed = {layout.places.get("quantity"), *(p for run in layout.runs.values() for p in run)}
     groups.spread_merged(lines, {*layout.places.values(), *lines.headers} - summed)
-    name = options.given.get("sku") or PurePath(file_name).stem
+    name = options.given.get("sku") or PurePath(source).stem
     if layout.run:
         history = _read_periods(lines, layout, layout.run, name)
     else:
         history = _read_lines(lines, layout, name)
     if lines.failed >= lines.sound.sum():
-        told = lines.account() or lines.messages[-3:]
-        raise UserError("\n".join([f"Too few rows of {file_name} can be read to go on.", *told]))
+        causes = lines.unreadable_rows() or lines.notices.of(Level.READING)[-3:]
+        opening = f"Too few rows of {source} can be read to go on."
+        raise UserError(Words.joined("\n", [opening, *(cause.words for cause in causes)]))
     lines.tell_hidden(lines.sound)
-    sheet = f", sheet {grid.sheet}" if grid.sheet and file_name != f"the sheet {grid.sheet}" else ""
     count = counted(lines.sound.sum(), "row")
-    history.messages = [f"{file_name}{sheet}: {count} below row {lines.header_row}."]
-    history.messages += lines.messages
-    history.doubts = lines.doubts + cut_barcodes(history.keys.skus)
-    history.unread, history.decimal_mark = lines.account(), lines.decimal_mark
+    history.notices.reading(f"{_title(grid, file_name)}: {count} below row {lines.header_row}.")
+    history.notices += lines.notices
+    for doubt in cut_barcodes(history.keys.skus):
+        history.notices.check(doubt)
+    history.notices += lines.unreadable_rows()
+    history.decimal_mark = lines.decimal_mark
     return history
+
+
+def _title(grid: Grid, file_name: str) -> str:
+    if not file_name:
+        return f"The sheet {grid.sheet}"
+    return f"{file_name}, sheet {grid.sheet}" if grid.sheet else file_name
 
 
 def _usual_quantity(options: LineOptions) -> float | None:
@@ -97,14 +109,15 @@ def _read_periods(lines: Lines, layout: Layout, run: Run, name: str) -> History:
     while count > 1 and not lines.pick(run.places[count - 1]).filled().any():
         count -= 1
     if count < len(run.places):
-        lines.messages.append(
-            f"Left out, as empty: the columns from {lines.title(run.places[count])}."
+        lines.notices.reading(
+            f"Left out, as empty: the columns from {lines.title(run.places[count])}.",
+            topic=Topic.ROWS_LEFT_OUT,
         )
     usual = _usual_quantity(layout.options) or 0.0
     units = np.array(lines.quantities(run.places[:count], layout.options.decimal, usual))
     units = units[:, lines.sound].T
     if (units < 0).any() and not (units > 0).any():
-        lines.messages.append("Negative quantities are read as the sales, as in a stock ledger.")
+        lines.notices.reading("Negative quantities are read as the sales, as in a stock ledger.")
         units = -units
     seconds = np.tile(run.days[:count] * DAY, len(units))
     series = np.repeat(series[lines.sound], count)
@@ -122,15 +135,13 @@ def _read_lines(lines: Lines, layout: Layout, name: str) -> History:
     _fill_groups(lines, layout, undated, list(markers))
     if place in lines.carried:
         moments, step = _moments(lines, layout)
-    lines.messages += moments.messages
+    lines.notices += moments.notices
     lines.sound &= lines.meeting(options.where)
-    before = len(lines.messages)
-    no_sales.drop_marked(lines, markers)
-    typed = any("receipts" in message for message in lines.messages[before:])
+    receipts_are_out = no_sales.drop_marked(lines, markers)
     lines.fail(lines.overlong(), None, lambda _: OVERLONG)
     _check_moments(lines, layout, moments)
     keys, series = _keys(lines, layout, name)
-    quantities = _quantities(lines, layout, typed)
+    quantities = _quantities(lines, layout, receipts_are_out)
     no_sales.doubt_units(lines, layout, keys, series)
 
     kept, each = lines.sound, len(quantities)
@@ -142,7 +153,7 @@ def _read_lines(lines: Lines, layout: Layout, name: str) -> History:
     if not timed.any():
         step = step if step.unit else step_of(np.unique(seconds // DAY))
     if step.unit:
-        lines.messages.append(f"Each line is read as the total of one {step}, as the dates show.")
+        lines.notices.reading(f"Each line is read as the total of one {step}, as the dates show.")
     units = np.concatenate([values[kept] for values in quantities])
     return History(keys, series, np.tile(seconds, each), np.tile(timed, each), units, step)
 
@@ -191,9 +202,7 @@ def _fill_groups(lines: Lines, layout: Layout, undated: np.ndarray, markers: lis
     if "order" in places:
         orders = lines.pick(places["order"]).labels()
         follows[1:] = ((orders[1:] == "") | (orders[1:] == orders[:-1])) & (orders[0] != "")
-    filters = [
-        find_columns("--where", one.header, lines.headers)[0] for one in layout.options.where
-    ]
+    filters = [lines.column_of(condition) for condition in layout.options.where]
     named = [places[name] for name in ("sku", "date", "time", "location") if name in places]
     for place in dict.fromkeys([*named, *markers, *filters]):
         filled = lines.pick(place).filled()
@@ -221,13 +230,16 @@ def _check_moments(lines: Lines, layout: Layout, moments: dates.Moments) -> None
         return
     missing = np.isnan(seconds)
     if missing.any():
-        verdict = f"which is not a time like 14:30. To do without {quoted(column_header)}, add"
-        lines.fail_cells(missing & column.filled(), place, "time", f"{verdict} --column time=")
+        verdict = Words(
+            f"which is not a time like 14:30. To do without {quoted(column_header)}, ",
+            Hint.no_column("time"),
+        )
+        lines.fail_cells(missing & column.filled(), place, "time", verdict)
     if np.nansum(seconds):
         moments.second = np.where(missing, moments.second, seconds)
 
 
-def _quantities(lines: Lines, layout: Layout, typed: bool) -> list[Floats]:
+def _quantities(lines: Lines, layout: Layout, receipts_are_out: bool) -> list[Floats]:
     """One array of units for each column that holds them."""
     options, place = layout.options, layout.places.get("quantity")
     usual = _usual_quantity(options)
@@ -239,4 +251,5 @@ def _quantities(lines: Lines, layout: Layout, typed: bool) -> list[Floats]:
     for received in layout.ranks("received"):
         lines.leave_out(lines.pick(received).filled() & ~lines.pick(place).filled(), "receipts")
     (units,) = lines.quantities((place,), options.decimal, usual)
-    return [no_sales.as_sales(lines, place, units, options.given.get("sales", ""), typed)]
+    sign = options.given.get("sales", "")
+    return [no_sales.as_sales(lines, place, units, sign, receipts_are_out)]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlsolver.basics.arrays import Dates, Floats
+from xlsolver.basics.notices import Hint, Topic
 from xlsolver.basics.vocabulary import VOCABULARY, key_of, keys_of
 from xlsolver.basics.words import counted
 from xlsolver.cells.grid import Grid
@@ -49,17 +50,21 @@ def read_open_orders(grid: Grid, options: LineOptions) -> OpenLines:
     entries.blame(~(quantity >= 0) & ~void & ~closed, "quantity", "which is no number of units")
     header = lines.headers.get(place, "")
     if is_in_packs(header):
-        lines.doubts.append(f"{lines.title(place)} counts packs, but is read as units.")
+        lines.notices.check(f"{lines.title(place)} counts packs, but is read as units.")
     is_net = roles_of(header, "open_orders").get("quantity") == USUAL
     ordered = np.where(void, 0, np.where((quantity >= 0) & ~unclear, quantity, np.nan))
     arrived = np.where(closed, ordered, np.clip(np.nan_to_num(received) * (not is_net), 0, ordered))
     if (void | closed).any():
         count = counted((void | closed).sum(), "line")
-        lines.messages.append(f"Left out, as arrived, cancelled or drafts: {count}.")
+        lines.notices.reading(
+            f"Left out, as arrived, cancelled or drafts: {count}.", topic=Topic.ROWS_LEFT_OUT
+        )
     if "due_date" not in entries.places:
-        lines.doubts.append(
+        lines.notices.check(
             "The open orders have no due dates, so none can be found to be late. If a column has"
-            ' them, add --column due_date="HEADER".'
+            " them, ",
+            Hint.any_header("due_date"),
+            ".",
         )
     still_open = np.where(closed, 0, ordered - arrived)
     return OpenLines(entries, still_open, np.nan_to_num(arrived), entries.days("due_date")[0])

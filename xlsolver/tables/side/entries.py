@@ -1,10 +1,12 @@
 """What the short tables beside the SKUs share: open orders, suppliers, counts and stock-outs."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from xlsolver.basics.arrays import Flags, Floats, Texts, blanks, no_texts
+from xlsolver.basics.notices import Level, Notices, Words
 from xlsolver.basics.words import quoted
 from xlsolver.business.keys import Keys
 from xlsolver.cells import dates
@@ -35,7 +37,7 @@ def _fits(name: str, content: Content) -> bool:
 
 
 class Entries:
-    """A bad cell is named in `errors`, and its line stays, for the caller to judge."""
+    """A bad cell gets an error in `notices`, and its line stays, for the caller to judge."""
 
     def __init__(
         self, grid: Grid, kind: str, needed: tuple[str, ...], optional: tuple[str, ...],
@@ -43,7 +45,7 @@ class Entries:
     ) -> None:  # fmt: skip
         self.lines = lines = Lines.of(grid, kind_of(kind, needed, optional, options).names_in)
         self.options, self.chooser = options, Chooser(lines, kind, options)
-        self.errors: list[str] = []
+        self.notices = lines.notices
         for name in (*needed, *optional):
             self.chooser.choose(name, partial(_fits, name), VAGUE, name in (*_UNITS, *_DATES))
         for name in (name for name in needed if name not in self.places):
@@ -61,9 +63,8 @@ class Entries:
         self.blame(self.texts(needed[0]) == "", needed[0], "")
         lines.keep(self.texts(needed[0]) != "")
         self.shifted = lines.overlong()
-        self.errors += [
-            f"{lines.address(i, None)}: {OVERLONG}" for i in np.flatnonzero(self.shifted).tolist()
-        ]
+        for index in np.flatnonzero(self.shifted).tolist():
+            self.notices.error(f"{lines.address(index, None)}: {OVERLONG}")
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -88,11 +89,22 @@ class Entries:
         shown = self.texts(name)
         for index in np.flatnonzero(wrong).tolist():
             words = f"is {quoted(shown[index])}, {verdict}." if shown[index] else "is blank."
-            self.errors.append(f"{self.lines.address(index, self.places[name])}: {name} {words}")
+            self.notices.error(f"{self.lines.address(index, self.places[name])}: {name} {words}")
 
     def located(self, error: str, file: str) -> str:
         """A cell of a text file has no sheet to place it, so the file is named."""
         return error if self.lines.grid.sheet else f"{file}, {error}"
+
+    def located_notices(self, file: str) -> Notices:
+        """All notices, with each error `located`."""
+        opening = self.located("", file)
+        notices = Notices()
+        for notice in self.notices:
+            if notice.level is Level.ERROR:
+                notices.append(replace(notice, words=Words(opening, notice.words)))
+            else:
+                notices.append(notice)
+        return notices
 
     def numbers(self, name: str) -> tuple[Floats, Flags]:
         """NaN for blanks and dashes, and where a cell is filled but is no plain number."""

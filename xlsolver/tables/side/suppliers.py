@@ -75,7 +75,7 @@ class SupplierTable:
         if len(self.entries) and (
             missing := list(dict.fromkeys(suppliers[~known & (suppliers != "")]))
         ):
-            table.doubts.append(f"Not in {where}: {listed(list(map(quoted, missing)), 5)}.")
+            table.notices.check(f"Not in {where}: {listed(list(map(quoted, missing)), 5)}.")
         if not known.any():
             return no_texts(size)
         table.texts["supplier"] = np.where(known, self.names[line], suppliers)
