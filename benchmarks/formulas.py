@@ -10,7 +10,7 @@ import numpy as np
 import xlsolver
 from benchmarks.common import best_time, ordinary_skus, verdict, weekly_sales
 from tests.support import windows_xlwings
-from workbook.planning.order_sheet import COLUMNS
+from workbook.orders.order_sheet import COLUMNS
 from workbook.template.content import TemplateContent
 from xlsolver.tables.items.columns import SkuOptions
 

@@ -9,7 +9,7 @@ from workbook.commands.output import LISTING_SUFFIXES, check_output, write_listi
 from workbook.files.book import Book
 from workbook.files.saving import check_not_in_use, replacing
 from workbook.loading.answers import SALES, SKUS, Answers
-from workbook.loading.tables import Loaded, Request, load_table
+from workbook.loading.sku_file import Loaded, Request, load_table
 from workbook.results.columns import TERMINAL_ROWS, Listed, key_columns, print_table
 from workbook.results.estimates import INTO_INPUTS, check_time_unit, estimate_changes
 from workbook.wording import as_into_flag

@@ -7,10 +7,10 @@ import numpy as np
 
 from workbook.commands import estimating
 from workbook.commands.messages import tell, tell_doubts
+from workbook.loading.account import Account
 from workbook.loading.answers import SALES, Answers
+from workbook.loading.sales import read_sales
 from workbook.loading.sources import Sources
-from workbook.planning.account import Account
-from workbook.planning.sales import read_sales
 from workbook.results.columns import Listed
 from workbook.results.estimates import matched
 from xlsolver.basics.arrays import spread

@@ -8,11 +8,11 @@ import numpy as np
 
 from workbook.commands import estimating
 from workbook.commands.messages import tell, tell_ending
+from workbook.loading import open_orders as supply
+from workbook.loading.account import Account
 from workbook.loading.answers import SALES, SKUS, STOCK_OUTS, Answers, pairs
+from workbook.loading.sales import FORECAST_READS, Sales, read_sales
 from workbook.loading.sources import Sources
-from workbook.planning import supply
-from workbook.planning.account import Account
-from workbook.planning.sales import FORECAST_READS, Sales, read_sales
 from workbook.results.columns import Listed
 from xlsolver.basics.notices import Level
 from xlsolver.basics.words import counted

@@ -2,9 +2,9 @@
 
 import sys
 
+from workbook.loading.account import Account
 from workbook.loading.answers import SKUS
-from workbook.loading.tables import Loaded, Opened, Request, load_table
-from workbook.planning.account import Account
+from workbook.loading.sku_file import Loaded, Opened, Request, load_table
 from workbook.results.solved_table import reading_notes
 from workbook.wording import as_flag
 from xlsolver.basics.errors import UserError

@@ -13,9 +13,9 @@ from workbook.commands.weekly import load_week, tell_reading
 from workbook.files.opening import read_file
 from workbook.files.saving import replacing
 from workbook.loading.answers import OPEN_ORDERS, SALES, STOCK_OUTS, SUPPLIERS, Answers
+from workbook.loading.loader import ORDER
 from workbook.loading.settings import dates_in, money_in, working_days_in
-from workbook.planning.order import MONEY, NO_SUPPLIER, TodaysOrder
-from workbook.planning.week import ORDER
+from workbook.orders.todays_order import MONEY, NO_SUPPLIER, TodaysOrder
 from workbook.results.columns import TERMINAL_ROWS, Listed, print_table
 from xlsolver.basics.arrays import as_texts
 

@@ -10,9 +10,9 @@ from workbook.commands.output import LISTING_SUFFIXES, check_output, write_listi
 from workbook.commands.weekly import load_week
 from workbook.files.saving import replacing
 from workbook.loading.answers import SALES, STOCK_OUTS, SUPPLIERS, Answers
-from workbook.planning.comparison import RULES, Comparison
-from workbook.planning.week import REPLAY
+from workbook.loading.loader import REPLAY
 from workbook.results.columns import Listed, print_table
+from workbook.results.comparison import RULES, Comparison
 from xlsolver.basics.arrays import as_texts
 from xlsolver.basics.notices import Topic
 from xlsolver.basics.words import listed

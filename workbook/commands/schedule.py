@@ -7,7 +7,7 @@ from workbook.commands.options import start_date
 from workbook.commands.output import LISTING_SUFFIXES, check_output, write_listing
 from workbook.commands.weekly import load_week, tell_reading
 from workbook.loading.answers import OPEN_ORDERS, Answers
-from workbook.planning.week import SCHEDULE
+from workbook.loading.loader import SCHEDULE
 from workbook.results.columns import print_table
 
 

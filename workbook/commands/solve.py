@@ -13,8 +13,8 @@ from workbook.files.delimited import DelimitedBook
 from workbook.files.opening import TEXT_SUFFIXES, XLSX_SUFFIXES
 from workbook.files.saving import check_not_in_use, replacing
 from workbook.loading.answers import Answers
-from workbook.loading.tables import Loaded
-from workbook.planning.week import SOLVE
+from workbook.loading.loader import SOLVE
+from workbook.loading.sku_file import Loaded
 from workbook.results.columns import TERMINAL_ROWS, Listed, key_columns, print_table
 from workbook.results.placement import has_live_results, sorting_doubts
 from workbook.results.solved_table import (

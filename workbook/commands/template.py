@@ -8,8 +8,8 @@ from workbook.commands.output import check_output
 from workbook.commands.weekly import load_week, tell_reading
 from workbook.files.opening import XLSX_SUFFIXES
 from workbook.files.saving import replacing
+from workbook.loading.account import Account
 from workbook.loading.answers import OPEN_ORDERS, SALES, SKUS, SUPPLIERS, Answers
-from workbook.planning.account import Account
 from workbook.template.build import template_bytes
 from workbook.template.content import HEADER_ROW, TemplateContent
 from workbook.template.filling import TEMPLATE, content_of, example_content

@@ -6,13 +6,13 @@ from datetime import date
 from pathlib import Path
 
 from workbook.commands.messages import load_and_tell, tell
+from workbook.loading.account import Account
 from workbook.loading.answers import SKUS, Answers
+from workbook.loading.loader import Job, Week
+from workbook.loading.sales import read_sales
 from workbook.loading.settings import Settings
+from workbook.loading.sku_file import Loaded, Request, open_skus
 from workbook.loading.sources import START, Sources
-from workbook.loading.tables import Loaded, Request, open_skus
-from workbook.planning.account import Account
-from workbook.planning.sales import read_sales
-from workbook.planning.week import Job, Week
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Level
 from xlsolver.inputs.declared import ORDER_INPUTS

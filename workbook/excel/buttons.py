@@ -10,12 +10,14 @@ from pathlib import Path, PureWindowsPath
 from typing import Any
 
 from udfs.safe_xlwings import xlwings as xw
-from workbook.excel import importing, live_book, week_jobs
+from workbook.excel import live_book
+from workbook.excel.answer import HEAD_WIDTH, LONGEST_MESSAGE, Answer, Plan, chosen_among
 from workbook.excel.live_book import LiveBook
-from workbook.excel.plans import HEAD_WIDTH, LONGEST_MESSAGE, Answer, Plan, chosen_among
 from workbook.files.saving import check_name, check_target, free_name, replacing
+from workbook.jobs import importing
+from workbook.jobs import save as week_jobs
+from workbook.loading.loader import SOLVE
 from workbook.loading.sources import START
-from workbook.planning.week import SOLVE
 from workbook.results.placement import sorting_doubts
 from workbook.results.solved_table import changes_for, reading_notes, status_line
 from workbook.wording import as_answer

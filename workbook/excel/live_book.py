@@ -10,12 +10,12 @@ from typing import Any
 from workbook.excel.live_sheet import live_grid
 from workbook.files.saving import free_name
 from workbook.loading import settings as settings_sheet
+from workbook.loading.account import Account
 from workbook.loading.answers import SKUS, Answers
+from workbook.loading.loader import Job, Week
+from workbook.loading.sales import read_sales
 from workbook.loading.settings import Settings, read_settings
 from workbook.loading.sources import TITLES, Sources
-from workbook.planning.account import Account
-from workbook.planning.sales import read_sales
-from workbook.planning.week import Job, Week
 from xlsolver.basics.errors import UserError
 from xlsolver.cells.grid import Grid
 from xlsolver.tables.items.reading import read_table

@@ -14,7 +14,7 @@ from workbook.files.opening import open_book
 from workbook.files.xlsx.package import children
 from workbook.loading.answers import OPEN_ORDERS, SALES, STOCK_COUNT, SUPPLIERS, Answers, Reading
 from workbook.loading.settings import Settings
-from workbook.loading.tables import choose_sheet
+from workbook.loading.sku_file import choose_sheet
 from workbook.wording import as_answer, as_flag
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Wording

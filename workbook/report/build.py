@@ -5,8 +5,7 @@ from typing import BinaryIO
 
 import numpy as np
 
-from workbook.planning.comparison import Comparison
-from workbook.planning.week import Job, Week
+from workbook.loading.loader import Job, Week
 from workbook.report import actions_sheet, orders_sheet, policies_sheet
 from workbook.report.assumptions_sheet import add_assumptions
 from workbook.report.figures import Figures
@@ -14,6 +13,7 @@ from workbook.report.order_book import add_order_sheets
 from workbook.report.replay_sheets import add_replay
 from workbook.report.sku_page import add_sku_page
 from workbook.report.summary_sheet import add_summary
+from workbook.results.comparison import Comparison
 from workbook.results.order_calendar import OrderPlan
 from workbook.sheets import styling
 from workbook.sheets.page import sheet_name

@@ -9,7 +9,7 @@ from openpyxl import Workbook
 
 from workbook.files.edits import Edit
 from workbook.loading.answers import SKUS
-from workbook.planning.order import NO_SUPPLIER, OrderLines, TodaysOrder, quantity_format
+from workbook.orders.todays_order import NO_SUPPLIER, OrderLines, TodaysOrder, quantity_format
 from workbook.sheets import styling
 from workbook.sheets.page import Page, sheet_name, shortened
 from workbook.sheets.tables import add_listing, titled

@@ -9,7 +9,7 @@ from openpyxl import Workbook
 from openpyxl.worksheet.pagebreak import Break
 
 from workbook.files.edits import Edit
-from workbook.planning.comparison import MEASURES, RULES, Comparison
+from workbook.results.comparison import MEASURES, RULES, Comparison
 from workbook.sheets import charts, styling
 from workbook.sheets.page import Page, shortened
 from workbook.sheets.tables import add_listing, titled

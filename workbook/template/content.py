@@ -8,11 +8,11 @@ from functools import cached_property
 import numpy as np
 
 from workbook.files.edits import split_cells
+from workbook.loading.account import Account
 from workbook.loading.answers import SUPPLIERS, Answers
+from workbook.loading.open_orders import join_suppliers
 from workbook.loading.settings import FORMAT_VERSION, SKU_SHEET, Settings
 from workbook.loading.sources import TITLES, Sources
-from workbook.planning.account import Account
-from workbook.planning.supply import join_suppliers
 from workbook.results import stamp
 from workbook.results.columns import Listed
 from workbook.results.estimates import NOTE_HEADER

@@ -5,13 +5,14 @@ from datetime import date
 
 import numpy as np
 
+from workbook.loading import open_orders as supply
+from workbook.loading.account import Account
 from workbook.loading.answers import OPEN_ORDERS, SALES, SKUS, SUPPLIERS, Answers
+from workbook.loading.loader import Job, Week
+from workbook.loading.sales import FORECAST_INPUTS, read_sales
 from workbook.loading.settings import Settings
 from workbook.loading.sources import CHART_DATA, FORECAST_MADE, SALES_END, STOCK_COUNTED, Sources
-from workbook.planning import listings, supply
-from workbook.planning.account import Account
-from workbook.planning.sales import FORECAST_INPUTS, read_sales
-from workbook.planning.week import Job, Week
+from workbook.results import listings
 from workbook.results.estimates import NOTE_HEADER
 from workbook.template.content import TemplateContent
 from workbook.template.example import business

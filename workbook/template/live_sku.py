@@ -14,7 +14,7 @@ from workbook.files.edits import Edit
 from workbook.loading.answers import SUPPLIERS
 from workbook.loading.settings import SHEET, SKU_SHEET
 from workbook.loading.sources import CHART_DATA, TOP_ROW
-from workbook.planning.listings import CHART_AHEAD, CHART_PERIODS
+from workbook.results.listings import CHART_AHEAD, CHART_PERIODS
 from workbook.sheets import charts, styling
 from workbook.template import cells
 from workbook.template.content import HEADER_ROW, TemplateContent

@@ -18,12 +18,12 @@ from workbook.files.xlsx.strings import escape_markup
 from workbook.loading import settings as settings_sheet
 from workbook.loading.answers import SUPPLIERS
 from workbook.loading.settings import FORMAT_VERSION, Settings
+from workbook.loading.sku_file import settings_of
 from workbook.loading.sources import TITLES, anchor_of
-from workbook.loading.tables import settings_of
 from workbook.macros import project
-from workbook.planning.listings import supplier_columns
 from workbook.results import stamp
 from workbook.results.estimates import NOTE_HEADER
+from workbook.results.listings import supplier_columns
 from workbook.results.placement import free_places, new_changes
 from workbook.sheets import styling
 from workbook.template import cells, live_sku

@@ -11,7 +11,8 @@ from openpyxl.worksheet.worksheet import Worksheet
 from workbook.files.edits import Edit
 from workbook.loading.answers import OPEN_ORDERS, SALES, STOCK_COUNT, SUPPLIERS
 from workbook.loading.sources import CHART_DATA, ORDER_TODAY, TITLES, TOP_ROW
-from workbook.planning import listings, order_sheet
+from workbook.orders import order_sheet
+from workbook.results import listings
 from workbook.results.columns import Listed
 from workbook.sheets import styling
 from workbook.template.cells import live_text

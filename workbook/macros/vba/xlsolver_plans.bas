@@ -1,5 +1,5 @@
 Attribute VB_Name = "xlsolver_plans"
-' Writes the cells that Python asks for. workbook/excel/plans.py describes a plan's layout.
+' Writes the cells that Python asks for. workbook/excel/answer.py describes a plan's layout.
 ' xlsolver writes this module, and "xlsolver upgrade" replaces it.
 Option Explicit
 Option Private Module

@@ -6,19 +6,19 @@ from pathlib import Path
 
 import numpy as np
 
-from workbook.excel import plans
+from workbook.excel import answer as plans
+from workbook.excel.answer import Plan
 from workbook.excel.live_book import LiveBook
-from workbook.excel.plans import Plan
 from workbook.files.edits import Changes, Edit, split_cells
 from workbook.files.saving import replacing
 from workbook.loading import sources as sheets
+from workbook.loading.account import Account
 from workbook.loading.answers import OPEN_ORDERS
-from workbook.planning import listings
-from workbook.planning.account import Account
-from workbook.planning.order import OrderLines
-from workbook.planning.order_sheet import FORMULA_COLUMNS, OrderSheet
-from workbook.planning.sales import FORECAST_READS
-from workbook.planning.week import ORDER, SOLVE, Job, Week
+from workbook.loading.loader import ORDER, SOLVE, Job, Week
+from workbook.loading.sales import FORECAST_READS
+from workbook.orders.order_sheet import FORMULA_COLUMNS, OrderSheet
+from workbook.orders.todays_order import OrderLines
+from workbook.results import listings
 from workbook.results.estimates import check_time_unit, estimate_changes
 from workbook.results.solved_table import changes_for, status_line
 from workbook.wording import as_answer
@@ -29,7 +29,7 @@ from xlsolver.basics.words import counted
 from xlsolver.cells.grid import Column, Grid, serial_of, serials_of
 from xlsolver.results import ERROR
 from xlsolver.tables.items.sku_table import solve_table
-from xlsolver.tables.side.deliveries import OPEN_ORDER_NAMES, OpenLines, read_open_orders
+from xlsolver.tables.side.open_orders import OPEN_ORDER_NAMES, OpenLines, read_open_orders
 
 FORECAST = Job(FORECAST_READS, required=(), uses_forecast=False)
 _SAVE = replace(ORDER, required=(), reads_sales=False)

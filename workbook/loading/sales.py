@@ -6,9 +6,9 @@ from datetime import date
 import numpy as np
 
 import xlsolver
+from workbook.loading.account import Account
 from workbook.loading.answers import SALES, STOCK_OUTS
 from workbook.loading.sources import Sources
-from workbook.planning.account import Account
 from workbook.results.estimates import matched
 from xlsolver.basics.arrays import Columns, Flags, Texts, blanks, spread
 from xlsolver.basics.errors import UserError
@@ -24,8 +24,8 @@ from xlsolver.tables.sales.columns import NAMES, sales_kind
 from xlsolver.tables.sales.history import History
 from xlsolver.tables.sales.periodic import Periodic, by_period
 from xlsolver.tables.sales.reading import GIVEN_NAMES, read_history
-from xlsolver.tables.side.deliveries import STOCK_OUT_NAMES, read_stock_outs
 from xlsolver.tables.side.entries import kind_of
+from xlsolver.tables.side.open_orders import STOCK_OUT_NAMES, read_stock_outs
 
 FORECAST_INPUTS = ("demand", "annual_demand", "demand_sd")
 FORECAST_READS = (*FORECAST_INPUTS, "pattern", "period", "lead_time", "lead_time_days")

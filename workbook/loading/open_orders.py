@@ -4,9 +4,9 @@ from datetime import date
 
 import numpy as np
 
+from workbook.loading.account import Account
 from workbook.loading.answers import OPEN_ORDERS, SUPPLIERS
 from workbook.loading.sources import START, STOCK_COUNTED, Sources, date_cell
-from workbook.planning.account import Account
 from xlsolver.basics.arrays import Texts, blanks, no_texts
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Hint
@@ -14,8 +14,8 @@ from xlsolver.cells.dates import read_moments
 from xlsolver.inputs.checks import Cause, Fault
 from xlsolver.ordering.open_orders import OpenOrders
 from xlsolver.tables.items.sku_table import SkuTable
-from xlsolver.tables.side.deliveries import OPEN_ORDER_NAMES, OpenLines, read_open_orders
 from xlsolver.tables.side.entries import kind_of
+from xlsolver.tables.side.open_orders import OPEN_ORDER_NAMES, OpenLines, read_open_orders
 from xlsolver.tables.side.suppliers import SUPPLIER_NAMES, SupplierTable
 
 LEAD_TIME = ("lead_time",)

@@ -6,8 +6,8 @@ from datetime import date
 import numpy as np
 
 from workbook.files.edits import Edit
-from workbook.planning.listings import DAY, MONEY, TEXT
-from workbook.planning.order import OrderLines, TodaysOrder, new_references
+from workbook.orders.todays_order import OrderLines, TodaysOrder, new_references
+from workbook.results.listings import DAY, MONEY, TEXT
 from xlsolver.basics.arrays import Dates, Floats, Ints, Texts, as_texts, no_texts
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.words import quoted, typed

@@ -5,12 +5,12 @@ from datetime import date
 
 import numpy as np
 
+from workbook.loading import open_orders as supply
+from workbook.loading.account import Account
+from workbook.loading.sales import Sales
 from workbook.loading.settings import Settings
 from workbook.loading.sources import START, Sources
-from workbook.planning import supply
-from workbook.planning.account import Account
-from workbook.planning.order import TodaysOrder, plan_today
-from workbook.planning.sales import Sales
+from workbook.orders.todays_order import TodaysOrder, plan_today
 from workbook.results.order_calendar import OrderPlan, plan_orders
 from xlsolver.basics.arrays import Texts, blanks, no_texts
 from xlsolver.basics.units import length_in

@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from workbook.planning.account import Account
-from workbook.planning.sales import Sales
+from workbook.loading.account import Account
+from workbook.loading.sales import Sales
 from workbook.results.columns import Listed, key_columns
 from xlsolver.basics.arrays import Floats, Ints, blanks
 from xlsolver.basics.errors import UserError

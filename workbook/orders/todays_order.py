@@ -5,11 +5,11 @@ from datetime import date
 
 import numpy as np
 
+from workbook.loading import open_orders as supply
+from workbook.loading.account import Account
+from workbook.loading.sales import Sales
 from workbook.loading.settings import Settings
 from workbook.loading.sources import Sources
-from workbook.planning import supply
-from workbook.planning.account import Account
-from workbook.planning.sales import Sales
 from workbook.results.columns import Listed, key_columns
 from xlsolver.basics.arrays import NO_DATE, Dates, Floats, Ints, Texts, blanks
 from xlsolver.basics.words import counted
@@ -19,7 +19,7 @@ from xlsolver.inputs.declared import ORDER_INPUTS
 from xlsolver.ordering.reasons import EXPEDITE, ORDER, TOP_UP, WAIT
 from xlsolver.results import DO_NOT_STOCK, ERROR, INFEASIBLE
 from xlsolver.tables.items.sku_table import SkuTable
-from xlsolver.tables.side.deliveries import OpenLines
+from xlsolver.tables.side.open_orders import OpenLines
 from xlsolver.today import SupplierOrder, Today, today_columns
 
 MONEY = "#,##0.00"

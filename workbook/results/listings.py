@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from workbook.planning.sales import Sales
+from workbook.loading.sales import Sales
 from workbook.results.columns import Listed
 from xlsolver.basics.arrays import Floats, Texts, no_texts
 from xlsolver.basics.units import length_in
@@ -10,8 +10,8 @@ from xlsolver.business.keys import Keys
 from xlsolver.cells.grid import serials_of
 from xlsolver.ordering.suppliers import TERMS
 from xlsolver.tables.sales.periodic import Periodic
-from xlsolver.tables.side.deliveries import OpenLines
 from xlsolver.tables.side.entries import Entries
+from xlsolver.tables.side.open_orders import OpenLines
 from xlsolver.tables.side.suppliers import SupplierTable
 
 TEXT, DAY, MONEY = "@", "yyyy-mm-dd", "#,##0.00"

@@ -5,17 +5,17 @@ from pathlib import Path
 
 import numpy as np
 
+from workbook.excel.answer import Plan
 from workbook.excel.live_book import LiveBook
-from workbook.excel.plans import Plan
-from workbook.excel.week_jobs import finish, put_date
 from workbook.files.edits import Edit
+from workbook.jobs.save import finish, put_date
 from workbook.loading import sources as sheets
+from workbook.loading.account import Account
 from workbook.loading.answers import SALES, STOCK_COUNT
+from workbook.loading.loader import Job
+from workbook.loading.sales import read_sales
 from workbook.loading.sources import TOP_ROW, Sources
-from workbook.planning import listings
-from workbook.planning.account import Account
-from workbook.planning.sales import read_sales
-from workbook.planning.week import Job
+from workbook.results import listings
 from workbook.results.columns import Listed
 from workbook.results.placement import free_places, new_changes, protected
 from xlsolver.basics.arrays import Floats, as_texts
@@ -27,8 +27,8 @@ from xlsolver.cells.grid import MAX_COLUMNS, MAX_ROWS
 from xlsolver.tables.layout.headers import USUAL, roles_of
 from xlsolver.tables.sales.history import History
 from xlsolver.tables.sales.periodic import Periodic, by_period
-from xlsolver.tables.side.deliveries import STOCK_COUNT_NAMES, read_stock_count
 from xlsolver.tables.side.entries import Entries, kind_of
+from xlsolver.tables.side.open_orders import STOCK_COUNT_NAMES, read_stock_count
 
 _STOCK = Job(("on_hand",), required=(), reads_sales=False, uses_forecast=False)
 

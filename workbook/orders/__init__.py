@@ -1,0 +1,1 @@
+"""Today's order as lines, and the sheet on which the planner edits them."""
