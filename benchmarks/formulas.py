@@ -10,7 +10,7 @@ import numpy as np
 import xlsolver
 from benchmarks.common import best_time, ordinary_skus, verdict, weekly_sales
 from tests.support import windows_xlwings
-from workbook.orders.order_sheet import COLUMNS
+from workbook.orders.sheet_columns import ORDER_COLUMNS
 from workbook.template.content import TemplateContent
 from xlsolver.tables.items.columns import SkuOptions
 
@@ -63,7 +63,7 @@ def week_arguments(content: TemplateContent) -> tuple:
             ("Supplier", "Lead time", "Supplier order cost"),
             *((f"S{number}", 2.0, 80.0) for number in range(50)),
         ],
-        "order today": [tuple(COLUMNS)],
+        "order today": [tuple(ORDER_COLUMNS)],
         "chart data": [("Chart data",)],
     }
     sent = tuple((kind, tuple(rows), 5, 1, kind, "") for kind, rows in sheets.items())

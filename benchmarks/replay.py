@@ -12,7 +12,7 @@ import pandas as pd
 
 from benchmarks.common import verdict
 from xlsolver.demand.blend import PARTS
-from xlsolver.replaying import Replay, replay_columns
+from xlsolver.replaying import Replay, business_of, replay_business
 
 FOLDER = Path(__file__).parents[2] / "shared" / "history"
 # The time unit, the warm-up, and the fee that each run of 20 SKUs pays where it has a supplier.
@@ -39,12 +39,12 @@ def replayed(name: str, with_suppliers: bool = False, parts: frozenset[str] = PA
     costs = name if name in SETS else "giftware"
     unit, warm_up, fee = SETS[costs]
     skus = pd.read_csv(FOLDER / f"{costs}_skus.csv", index_col=0)
-    columns = {column: skus[column].to_numpy(float) for column in skus}
-    columns["supplier_order_cost"] = np.full(len(skus), fee * with_suppliers, dtype=float)
-    suppliers = (np.arange(len(skus)) // 20).astype(object)
-    return replay_columns(
-        sales_of(name)[: len(skus)], columns, suppliers, unit, warm_up, {}, parts
-    )[0]
+    sales = sales_of(name)[: len(skus)]
+    inputs = dict(skus) | {
+        "supplier": np.arange(len(skus)) // 20,
+        "supplier_order_cost": fee * with_suppliers,
+    }
+    return replay_business(business_of(sales, unit, inputs), warm_up, parts)[0]
 
 
 def share(found: Replay) -> float:

@@ -1,6 +1,6 @@
 """The command line. Only the options are declared here; `commands` does the work.
 
-Each command is imported when it runs, so that `--help` need not wait for numpy.
+Each command is imported when it runs, so that `--help` and the other commands need not wait for it.
 """
 
 import contextlib
@@ -12,6 +12,8 @@ from pathlib import Path
 from typing import Any
 
 import click
+
+from workbook.side_tables import SALES, SIDE_TABLES, SKUS, side_tables_of
 
 FILE = click.Path(path_type=Path, readable=False)
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
@@ -69,22 +71,26 @@ _ESTIMATE_OPTIONS = (
         help="As --column, for the --into file.",
     ),
 )  # fmt: skip
-_OTHER_FILES = {
-    "sales": "A sales history. Its forecast takes the place of demand.",
-    "stock-outs": "Times out of stock (sku, from, to), whose sales are unknown.",
-    "open-orders": "Orders on their way: sku, quantity, due_date.",
-    "suppliers": "Each supplier's terms, lead_time and order_days.",
-}
 
 
 def _stacked(*options: Decorator) -> Decorator:
     return lambda command: reduce(lambda done, option: option(done), options[::-1], command)
 
 
-def other_files(*names: str) -> Decorator:
-    return _stacked(
-        *(click.option(f"--{n}", type=FILE, metavar="FILE", help=_OTHER_FILES[n]) for n in names)
-    )
+def side_files(command: str) -> Decorator:
+    """A flag for each side table that the command reads. It gets them together, as `files`."""
+    options = [
+        click.option(table.flag, type=FILE, metavar="FILE", help=table.help)
+        for table in side_tables_of(command)
+    ]
+    return _stacked(*options)
+
+
+def _gather_side_files(options: dict[str, Any]) -> None:
+    tables = [table for table in SIDE_TABLES.values() if table.identifier in options]
+    if tables:
+        paths = {table.kind: options.pop(table.identifier) for table in tables}
+        options["files"] = {kind: path for kind, path in paths.items() if path}
 
 
 table_options, estimate_options = _stacked(*_TABLE_OPTIONS), _stacked(*_ESTIMATE_OPTIONS)
@@ -105,7 +111,7 @@ def calendar_options(required: bool) -> Decorator:
     return lambda command: start(horizon(command))
 
 
-def _run(command: Callable[..., int], options: dict[str, Any], kind: str = "skus") -> None:
+def _run(command: Callable[..., int], options: dict[str, Any], kind: str = SKUS) -> None:
     """`kind` says what the command's main file holds."""
     from workbook.commands.options import with_answers
     from workbook.files.progress import progress
@@ -118,6 +124,7 @@ def _run(command: Callable[..., int], options: dict[str, Any], kind: str = "skus
             # Redirected output would be in the PC's code page, which lacks most letters.
             encoding = None if stream.isatty() else "utf-8"
             stream.reconfigure(encoding=encoding, errors="replace")  # type: ignore[union-attr]
+    _gather_side_files(options)
     try:
         with shown_by(progress):
             takes_answers = "answers" in options
@@ -175,7 +182,7 @@ def solve(**options: Any) -> None:
 @main.command()
 @click.argument("output", type=FILE, metavar="OUT")
 @click.option("--from", "file", type=FILE, metavar="FILE", help="Fill it with this table's SKUs.")
-@other_files("sales", "open-orders", "suppliers")
+@side_files("template")
 @table_options
 @force_option
 def template(**options: Any) -> None:
@@ -196,7 +203,7 @@ def template(**options: Any) -> None:
     help="Give this SKU a page; repeat for more. Default: the five largest by value.",
 )  # fmt: skip
 @calendar_options(required=False)
-@other_files(*_OTHER_FILES)
+@side_files("report")
 @table_options
 @force_option
 def report(**options: Any) -> None:
@@ -209,7 +216,7 @@ def report(**options: Any) -> None:
 @main.command()
 @click.argument("file", type=FILE)
 @calendar_options(required=True)
-@other_files("open-orders")
+@side_files("schedule")
 @output_option("Write the orders here: .xlsx, .csv, or - for standard output.")
 @table_options
 @force_option
@@ -229,12 +236,12 @@ def fit(**options: Any) -> None:
     """Estimate demand and pattern from a sales history."""
     from workbook.commands.fit import run
 
-    _run(run, options, "sales")
+    _run(run, options, SALES)
 
 
 @main.command()
 @click.argument("file", type=FILE, metavar="SALES")
-@other_files("stock-outs")
+@side_files("forecast")
 @estimate_options
 @table_options
 @force_option
@@ -242,12 +249,12 @@ def forecast(**options: Any) -> None:
     """Forecast demand and its spread from a sales history."""
     from workbook.commands.forecast import run
 
-    _run(run, options, "sales")
+    _run(run, options, SALES)
 
 
 @main.command()
 @click.argument("file", type=FILE)
-@other_files(*_OTHER_FILES)
+@side_files("order")
 @click.option("--today", metavar="DATE", help="The day to order on, as 2027-01-04.")
 @click.option("--budget", metavar="MONEY", help="The most to spend, on goods and suppliers' fees.")
 @click.option("--working-days", metavar="DAYS", help='When goods can arrive. Default: "Mon-Fri".')
@@ -266,7 +273,7 @@ def order(**options: Any) -> None:
 
 @main.command()
 @click.argument("file", type=FILE)
-@other_files("sales", "stock-outs", "suppliers")
+@side_files("replay")
 @click.option(
     "--warm-up", type=int, metavar="PERIODS",
     help="The first periods, which are history only. Default: a third, and at most two years.",

@@ -1,67 +1,99 @@
 """`order_today`: what to send to each supplier now."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from xlsolver.basics.arrays import NO_DATE, Columns, Texts, blanks, fill_blanks
-from xlsolver.basics.units import DEFAULT_TIME_UNIT, length_in
-from xlsolver.business.calendar import USUAL_WORKING_DAYS, Week
-from xlsolver.cycle.policies import Fields
-from xlsolver.inputs.checks import Cause, Fault, Faults
+from xlsolver.basics.arrays import NO_DATE, Dates, Floats, Texts
+from xlsolver.basics.units import DEFAULT_TIME_UNIT, PER_YEAR, length_in
+from xlsolver.basics.words import as_sentence
+from xlsolver.business.business import Business
+from xlsolver.business.calendar import USUAL_WORKING_DAYS, Calendar
+from xlsolver.business.items import Items
+from xlsolver.business.open_orders import OpenOrders
+from xlsolver.demand.outlook import Outlook
+from xlsolver.inputs.checks import Faults
 from xlsolver.inputs.declared import ORDER_INPUTS
 from xlsolver.inputs.keywords import Arguments
 from xlsolver.ordering.decision import Decision, decide
-from xlsolver.ordering.open_orders import OpenOrders, to_expedite
-from xlsolver.ordering.reasons import EXPEDITE, actions_and_reasons, supplier_words
-from xlsolver.ordering.suppliers import Suppliers
+from xlsolver.ordering.expediting import NOTICEABLE_SHORTAGE, to_expedite
+from xlsolver.ordering.reasons import EXPEDITE, actions_and_reasons, supplier_clause
+from xlsolver.ordering.timing import FURTHEST_YEARS
 from xlsolver.results import ERROR
 
-_NO_STOCK = "on_hand is blank. Type the stock, or 0 if there is none."
+Number = TypeVar("Number")
+Text = TypeVar("Text")
+Day = TypeVar("Day")
 
 
 class SupplierOrder(NamedTuple):
+    """One supplier's part of today's order.
+
+    Attributes:
+        lines: how many SKUs are ordered.
+        value: of the goods, in money.
+        fee: the supplier's order cost, or 0 where it is waived or nothing is ordered.
+        usual_fee, min_order_value, free_freight_value: its terms, in money.
+        rhythm: the time between orders that costs least, in time units. NaN without a fee.
+        note: why the order is topped up or waits.
+    """
+
     name: str
     lines: int
     value: float
-    # The supplier's order cost, unless it is waived; and its terms.
     fee: float
     usual_fee: float
     min_order_value: float
     free_freight_value: float
-    # The time between orders that costs least, in time units. NaN without a fee.
     rhythm: float
     note: str
 
 
 @dataclass(frozen=True)
-class Today:
-    """Numbers or arrays with an entry for each SKU, but for `suppliers` and `gap`."""
+class Today(Generic[Number, Text, Day]):
+    """Today's order: plain values for one SKU, and arrays for several.
 
-    quantity: Any
-    value: Any
-    # order, top up, wait, expedite, or "" where there is nothing to do.
-    action: Any
-    reason: Any
-    order_date: Any
-    arrival_date: Any
-    # Why to chase an open order, which may come on top of a new one.
-    expedite: Any
-    # Given where stock is expected to run out before goods arrive.
-    runs_out: Any
-    # By the budget: the units, and what that is expected to cost.
-    held_back: Any
-    held_back_cost: Any
-    reorder_point: Any
-    order_up_to: Any
-    status: Any
-    note: Any
+    Attributes:
+        quantity: the units to order, or 0.
+        value: what they cost, in money.
+        action: order, top up, wait, expedite, or "" where there is nothing to do.
+        reason: the action's reason, in a sentence.
+        order_date, arrival_date: where something is ordered.
+        expedite: why to chase an open order, which may come on top of a new one.
+        runs_out: where stock is expected to run out before goods arrive.
+        held_back: the units that the budget cuts.
+        held_back_cost: what that is expected to cost, in money.
+        reorder_point, order_up_to: the min and max that were used, in units.
+        status, note: as from `min_max`.
+        suppliers: an entry for each supplier.
+        gap: if the search for the budget's best use ran out of time, how much more money the best
+            may save.
+    """
+
+    quantity: Number
+    value: Number
+    action: Text
+    reason: Text
+    order_date: Day
+    arrival_date: Day
+    expedite: Text
+    runs_out: Day
+    held_back: Number
+    held_back_cost: Number
+    reorder_point: Number
+    order_up_to: Number
+    status: Text
+    note: Text
     suppliers: tuple[SupplierOrder, ...]
-    # If the search for the budget's best use ran out of time: how much better that may be.
     gap: float
+
+
+TodayForMany = Today[Floats, Texts, Dates]
+TodayForOne = Today[float | None, str, date | None]
 
 
 def order_today(
@@ -69,104 +101,110 @@ def order_today(
     budget: float | None = None,
     today: date | str | None = None,
     open_orders: OpenOrders | None = None,
-    order_days: Any = None,
+    order_days: ArrayLike | None = None,
     working_days: str = USUAL_WORKING_DAYS,
-    holidays: Iterable[Any] = (),
+    holidays: Iterable[date | str] = (),
     time_unit: str = DEFAULT_TIME_UNIT,
     **inputs: Any,
-) -> Today:
+) -> TodayForMany | TodayForOne:
     """The lines to order now, in whole packs, within the limits, the terms and the budget.
 
-    Takes the inputs of `min_max`, and on_hand, on_order, supplier, supplier_order_cost,
-    min_order_value and free_freight_value. The budget covers goods and suppliers' fees.
+    Args:
+        budget: the most to spend on goods and suppliers' fees, in money.
+        today: the day to order on, as a date or as "2027-01-04". By default the computer's.
+        open_orders: what is on its way, with its due dates.
+        order_days: the weekdays on which a SKU can be ordered, as "Mon, Thu". By default any.
+        working_days: the weekdays on which goods can arrive.
+        holidays: the dates on which they cannot.
+        time_unit: that of every rate and duration: day, week, month or year.
+        inputs: those of `min_max`; on_hand (by default 0) and on_order, in units; supplier, a
+            name; and supplier_order_cost, min_order_value and free_freight_value, in money.
 
     >>> order_today(demand=40, order_cost=600, unit_cost=8, holding_cost=1, lead_time=2,
     ...             on_hand=60, on_order=24, pack_size=12).reason
     '60 on hand and 24 due is below the minimum of 119; 204 (17 packs) brings it to 288.'
     """
-    supplier = inputs.get("supplier")
-    arguments = Arguments.read(
-        inputs, time_unit, used=ORDER_INPUTS, supplier=supplier, order_days=order_days
+    labels = {"supplier": inputs.get("supplier"), "order_days": order_days}
+    arguments = Arguments.read(inputs, time_unit, used=ORDER_INPUTS, labels=labels)
+    items = Items.unnamed(arguments.size, arguments.columns, arguments.texts, arguments.faults)
+    calendar = Calendar.of(today or date.today(), working_days, holidays)
+    business = Business.of_items(items, time_unit, calendar)
+    if open_orders is not None:
+        business = replace(business, open_orders=open_orders.checked(len(items)))
+    order, faults = advise(business, None, budget)
+    by_sku = {name: one for name, one in vars(order).items() if isinstance(one, np.ndarray)}
+    return replace(order, **arguments.answer(by_sku, faults))
+
+
+def advise(
+    business: Business, outlook: Outlook | None, budget: float | None
+) -> tuple[TodayForMany, Faults]:
+    """A business's order with its dates and reasons, and the faults of the SKUs that failed."""
+    decision = decide(business, outlook, budget)
+    needs, timing = decision.needs, decision.timing
+    levels = needs.levels.fields
+    today = business.calendar.today
+    daily_demand = needs.skus.demand * length_in("day", business.time_unit)
+    daily_demand = np.where(levels["status"] == ERROR, 0, daily_demand)
+    on_hand = business.stock.on_hand
+    on_hand = np.where(np.isfinite(on_hand), on_hand, 0.0)
+
+    expedite, runs_out = to_expedite(business.open_orders, today, on_hand, daily_demand)
+    runs_out = np.where(np.isnat(runs_out), _runs_out(decision, today, daily_demand), runs_out)
+    actions, reasons = actions_and_reasons(decision, business.time_unit)
+    is_only_chased = (expedite != "") & (actions == "")
+    is_ordered = decision.quantity > 0
+    order = Today(
+        quantity=decision.quantity,
+        value=decision.value,
+        action=np.where(is_only_chased, EXPEDITE, actions),
+        reason=np.where(is_only_chased, expedite, reasons),
+        order_date=np.where(is_ordered, timing.order_date, NO_DATE),
+        arrival_date=np.where(is_ordered, timing.arrival_date, NO_DATE),
+        expedite=expedite,
+        runs_out=runs_out,
+        held_back=decision.planned - decision.quantity,
+        held_back_cost=decision.cuts.cost,
+        reorder_point=levels["reorder_point"],
+        order_up_to=levels["order_up_to"],
+        status=levels["status"],
+        note=levels["note"],
+        suppliers=_by_supplier(decision),
+        gap=decision.cuts.gap,
     )
-    fields, faults, suppliers, gap = today_columns(
-        arguments.columns, arguments.labels(supplier), time_unit, arguments.faults,
-        Week.of(today or date.today(), working_days, holidays), arguments.labels(order_days),
-        open_orders, budget,
-    )  # fmt: skip
-    return Today(**arguments.answer(fields, faults), suppliers=suppliers, gap=gap)
+    return order, needs.levels.faults
 
 
-def today_columns(
-    columns: Columns, supplier: Texts, time_unit: str, unreadable: Faults, week: Week,
-    order_days: Texts, open_orders: OpenOrders | None, budget: float | None,
-) -> tuple[Fields, Faults, tuple[SupplierOrder, ...], float]:  # fmt: skip
-    if budget is not None and not budget >= 0:
-        raise ValueError(f"budget is {budget:g}, but must be 0 or more.")
-    size, faults = len(supplier), {row: list(found) for row, found in unreadable.items()}
-
-    def given(name: str, default: float = 0.0) -> np.ndarray:
-        values = columns.get(name, blanks(size))
-        return np.where(
-            np.isfinite(values) & ((values >= 0) | (name == "on_hand")), values, default
-        )
-
-    for row in np.flatnonzero(np.isnan(columns.get("on_hand", np.zeros(size)))).tolist():
-        faults.setdefault(row, [Fault("on_hand", Cause.MISSING, _NO_STOCK)])
-    orders = (open_orders or OpenOrders([], [], [])).checked(size)
-    stated = columns.get("on_order", np.zeros(size))
-    on_order = np.where(stated < 0, stated, orders.on_order(stated))
-    wait, gap = week.chances(order_days)
-    day, later = length_in("day", time_unit), {}
-    for name, extra in (("lead_time", wait * day), ("lead_time_days", wait)):
-        if name in columns:
-            later[name] = np.where(columns[name] >= 0, columns[name] + extra, columns[name])
-    if wait.any():
-        unstated = np.isnan(columns.get("lead_time_days", blanks(size)))
-        lead = later.get("lead_time", blanks(size))
-        later["lead_time"] = np.where(unstated, fill_blanks(lead, wait * day), lead)
-    least_every = np.maximum(gap * day / np.maximum(given("period", 1.0), 1e-9), 1)
-
-    suppliers = Suppliers.of(supplier, columns, faults)
-    own = columns | later | {"on_order": on_order}
-    decision = decide(own, time_unit, faults, suppliers, least_every, budget)
-    needs, levels = decision.needs, decision.needs.levels.fields
-    is_sound, is_ordered = levels["status"] != ERROR, decision.quantity > 0
-    arrival = week.arrival(wait, given("lead_time"), given("lead_time_days"), time_unit)
-    daily = np.where(is_sound, needs.items.demand * day, 0)
-    expedite, runs_out = to_expedite(orders, week.today, given("on_hand"), daily)
+def _runs_out(decision: Decision, today: np.datetime64, daily_demand: Floats) -> Dates:
+    """Where the stock and all that is on order end before today's order could arrive."""
+    needs = decision.needs
+    days_to_arrival = (decision.timing.arrival_date - today).astype(np.float64)
+    shortage = daily_demand * days_to_arrival - needs.position
     with np.errstate(all="ignore"):
-        lasts = np.nan_to_num(np.clip(needs.position / daily + 1e-9, 0, 36_500)).astype(np.int64)
-    is_late = needs.due & (
-        daily * (arrival - week.today).astype(np.float64) - needs.position >= 0.5
-    )
-    actions, reasons = actions_and_reasons(decision, time_unit)
-    only_chased = (expedite != "") & (actions == "")
-    actions[only_chased], reasons[only_chased] = EXPEDITE, expedite[only_chased]
-    fields = {
-        "quantity": decision.quantity,
-        "value": decision.value,
-        "action": actions,
-        "reason": reasons,
-        "order_date": np.where(is_ordered, week.today + wait.astype(np.int64), NO_DATE),
-        "arrival_date": np.where(is_ordered, arrival, NO_DATE),
-        "expedite": expedite,
-        "runs_out": np.where(np.isnat(runs_out) & is_late, week.today + lasts, runs_out),
-        "held_back": decision.planned - decision.quantity,
-        "held_back_cost": decision.cut_cost,
-    }
-    fields |= {name: levels[name] for name in ("reorder_point", "order_up_to", "status", "note")}
-    return fields, needs.levels.faults, _by_supplier(decision), decision.gap
+        cover = np.clip(needs.position / daily_demand + 1e-9, 0, FURTHEST_YEARS * PER_YEAR["day"])
+    last_day = today + np.nan_to_num(cover).astype(np.int64)
+    return np.where(needs.is_due & (shortage >= NOTICEABLE_SHORTAGE), last_day, NO_DATE)
 
 
 def _by_supplier(decision: Decision) -> tuple[SupplierOrder, ...]:
     suppliers, needs = decision.suppliers, decision.needs
-    rhythm = np.full(len(suppliers.names), np.inf)
-    np.fmin.at(rhythm, suppliers.of_row, needs.every * needs.items.period)
-    notes = (supplier_words(decision, code) for code in range(len(rhythm)))
-    columns = (
-        suppliers.total(decision.quantity > 0).astype(np.int64), suppliers.total(decision.value),
-        decision.fees, suppliers.fee, suppliers.minimum, suppliers.free_from,
-        np.where(suppliers.fee > 0, rhythm, np.nan),
-    )  # fmt: skip
-    rows = zip(suppliers.names, *(one.tolist() for one in columns), notes, strict=True)
-    return tuple(SupplierOrder._make([*row[:-1], row[-1] and f"T{row[-1][1:]}."]) for row in rows)
+    lines = suppliers.total(decision.quantity > 0)
+    values = suppliers.total(decision.value)
+    fees = decision.fees
+    rhythms = np.full(len(suppliers), np.inf)
+    np.fmin.at(rhythms, suppliers.of_item, needs.review_interval * needs.skus.period)
+    rhythms[suppliers.fee == 0] = np.nan
+    return tuple(
+        SupplierOrder(
+            name=name,
+            lines=int(lines[supplier]),
+            value=float(values[supplier]),
+            fee=float(fees[supplier]),
+            usual_fee=float(suppliers.fee[supplier]),
+            min_order_value=float(suppliers.minimum[supplier]),
+            free_freight_value=float(suppliers.free_from[supplier]),
+            rhythm=float(rhythms[supplier]),
+            note=as_sentence(supplier_clause(decision, supplier)),
+        )
+        for supplier, name in enumerate(suppliers.names.tolist())
+    )

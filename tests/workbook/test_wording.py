@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from workbook.loading.answers import SALES, SKUS, Answers
+from workbook.loading.answers import Answers
+from workbook.side_tables import SALES, SKUS
 from workbook.wording import as_answer, as_flag, as_into_flag
 from xlsolver.basics.notices import Hint, Option, Words
 

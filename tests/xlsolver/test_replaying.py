@@ -4,7 +4,7 @@ import pytest
 
 import xlsolver
 from tests.support import uncertain
-from xlsolver.past.shelf import Past
+from xlsolver.past.advice import AdviceRule
 
 COSTS = {
     "order_cost": 30, "unit_cost": 10, "price": 17, "holding_cost": 0.08, "backorder_share": 0.5,
@@ -22,9 +22,8 @@ SALES = np.random.default_rng(0).negative_binomial(3, 0.15, (6, 50)).astype(floa
 )  # fmt: skip
 def test_the_textbook_costs_to_the_cent(history, monkeypatch, name, warm_up, cost, fill):
     skus, sales, unit = history(name)
-    follow = Past.follow
     # Our own advice takes most of the time, and is not looked at here.
-    monkeypatch.setattr(Past, "follow", lambda past, rule: follow(past, past.textbook(1)))
+    monkeypatch.setattr(AdviceRule, "__call__", lambda rule, now, net_stock, on_order: 0 * on_order)
     found = xlsolver.replay(
         pd.read_csv(sales, index_col=0), warm_up=warm_up, time_unit=unit, **pd.read_csv(skus)
     )

@@ -1,5 +1,6 @@
 """xlsolver forecast"""
 
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -7,66 +8,77 @@ from typing import Any
 import numpy as np
 
 from workbook.commands import estimating
-from workbook.commands.messages import tell, tell_ending
-from workbook.loading import open_orders as supply
-from workbook.loading.account import Account
-from workbook.loading.answers import SALES, SKUS, STOCK_OUTS, Answers, pairs
-from workbook.loading.sales import FORECAST_READS, Sales, read_sales
-from workbook.loading.sources import Sources
+from workbook.commands.messages import tell_ending, telling_the_reading
+from workbook.loading import loader
+from workbook.loading.answers import Answers, pairs
+from workbook.loading.purposes import TO_FORECAST
+from workbook.loading.sales import read_sales
+from workbook.loading.sources import Files, Sources
 from workbook.results.columns import Listed
-from xlsolver.basics.notices import Level
+from workbook.results.estimates import forecast_changes
+from workbook.side_tables import SALES, SKUS
+from xlsolver.basics.notices import Notices
 from xlsolver.basics.words import counted
-from xlsolver.levels.problem import lead_time_of
+from xlsolver.business.business import Business
+from xlsolver.business.items import Items
+from xlsolver.demand.outlook import outlook_of
+from xlsolver.inputs.lead_time import LEAD_TIMES, lead_time_of
 from xlsolver.tables.sales.reading import GIVEN_NAMES
 
-_LEAD_TIMES = ("lead_time", "lead_time_days")
 
-
-def run(
-    file: Path, answers: Answers, output: Path | None, stock_outs: Path | None, **into: Any
-) -> int:
-    given = pairs("set", answers[SALES].all("set"), (*GIVEN_NAMES, *_LEAD_TIMES))
-    for name in given.keys() & _LEAD_TIMES:
-        answers[SKUS].add("set", f"{name}={given[name]}")
-    target = estimating.load_target(file, answers, output, used=FORECAST_READS, **into)
-    files, account = {SALES: file, STOCK_OUTS: stock_outs}, Account()
-    sources = Sources(answers, files)
+def run(file: Path, files: Files, answers: Answers, **options: Any) -> int:
+    destination = estimating.Destination(**options)
+    _pass_on_lead_time(answers)
+    target = estimating.load_target(file, answers, destination, TO_FORECAST.used)
+    files = {**files, SALES: file}
+    sources = Sources(answers, files=files)
     if target:
-        sources = Sources.beside(target.book, target.settings, answers, files)
-        supply.join_suppliers(target.table, sources, account)
-    sources.main, table = SALES, target.table if target else None
-    history = read_sales(sources, account, _LEAD_TIMES)
-    assert history
-    unit = (
-        table.time_unit
-        if table is not None
-        else answers[SALES].get("time-unit") or history.time_unit
-    )
-    sales = Sales.of(history, table, unit, sources, account, date.today())
-    tell(account.notices.of(Level.READING), SALES)
+        sources = Sources.of_file(target.file, answers, files)
+    sources = replace(sources, main=SALES)
+    calendar = sources.calendar(date.today())
+    notices = Notices()
+    with telling_the_reading(notices, SALES):
+        history = read_sales(sources, notices, LEAD_TIMES)
+        assert history
+        if target:
+            table = target.table
+            business = loader.join(table, history, sources, TO_FORECAST, calendar, notices).business
+        else:
+            time_unit = answers[SALES].get("time-unit") or history.time_unit
+            business = Business.of_items(Items.unnamed(0, {}, {}, {}), time_unit, calendar)
+            business = loader.with_sales(business, history, None, sources, notices)
 
-    set_for_all = {n: np.array([v]) for n, v in answers[SKUS].for_skus().defaults.items()}
-    lead = np.full(len(sales.found), lead_time_of(set_for_all, 1, unit)[0])
-    if table is not None:
-        lead[: len(table)] = lead_time_of(table.columns, len(table), unit)
-    ahead, notes = sales.forecast(lead)
-    rows = np.flatnonzero(sales.found)
+    unit = business.time_unit
+    lead_time = _lead_time_set(answers, unit)
+    outlook = outlook_of(business, lead_time)
+    rows = np.flatnonzero(outlook.is_listed)
     columns = [
-        *(Listed(name, ahead[name][rows], "#,##0.00") for name in ("demand", "demand_sd")),
-        Listed("pattern", ahead["pattern"][rows], "0.00"),
-        Listed("periods", ahead["periods"][rows]),
-        Listed("note", notes[rows], width=70, wraps=True),
+        Listed("demand", outlook.demand[rows], "#,##0.00"),
+        Listed("demand_sd", outlook.demand_sd[rows], "#,##0.00"),
+        Listed("pattern", outlook.pattern[rows], "0.00"),
+        Listed("periods", outlook.periods[rows]),
+        Listed("note", outlook.notes()[rows], width=70, wraps=True),
     ]
-    cover = (
-        f"the lead time and one {unit}"
-        if table is not None
-        else f"the next {counted(lead[0] + 1, unit)}"
-    )
-    basis = f"Demand is per {unit}, over {cover}, from {sales.periodic}."
-    keys, book = sales.history.keys.take(rows), sources.books[SALES]
-    estimating.show(keys, columns, basis, output, book, history.decimal_mark)
+    cover = f"the next {counted(lead_time + 1, unit)}"
     if target:
-        size = len(target.table)
-        estimates = {name: ahead[name][:size] for name in ("demand", "demand_sd", "pattern")}
-        estimating.write_into(target, estimates, sales.found[:size], notes[:size])
-    return tell_ending(account.notices, SALES)
+        cover = f"the lead time and one {unit}"
+    basis = f"Demand is per {unit}, over {cover}, from {business.demand_history}."
+    assert business.sales
+    keys, book = business.sales.row_keys.take(rows), sources.books[SALES]
+    estimating.show(keys, columns, basis, destination.output, book, history.decimal_mark)
+    if target:
+        target.write(*forecast_changes(target.table, outlook))
+    return tell_ending(notices, SALES)
+
+
+def _pass_on_lead_time(answers: Answers) -> None:
+    """Here --set is about the sales, but a lead time is a SKU's."""
+    given = pairs("set", answers[SALES].all("set"), (*GIVEN_NAMES, *LEAD_TIMES))
+    for name in given.keys() & LEAD_TIMES:
+        answers[SKUS].add("set", f"{name}={given[name]}")
+
+
+def _lead_time_set(answers: Answers, time_unit: str) -> float:
+    defaults = answers[SKUS].for_skus().defaults
+    figures = {name: np.array([value]) for name, value in defaults.items()}
+    return float(lead_time_of(figures, 1, time_unit)[0])

@@ -1,18 +1,14 @@
 """What the commands tell the user on standard error."""
 
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 
-from workbook.loading.account import Account
-from workbook.loading.answers import SKUS
-from workbook.loading.sku_file import Loaded, Opened, Request, load_table
-from workbook.results.solved_table import reading_notes
+from workbook.side_tables import SKUS
 from workbook.wording import as_flag
-from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Level, Notices
-from xlsolver.basics.words import counted
 from xlsolver.cycle.policies import Fields
 from xlsolver.results import ERROR
-from xlsolver.tables.items.sku_table import SkuTable
 
 ERRORS_SHOWN = 10
 
@@ -22,17 +18,13 @@ def say(*lines: str) -> None:
         print(line, file=sys.stderr)
 
 
-def load_and_tell(request: Request, opened: Opened | None = None) -> Loaded:
-    loaded = load_table(request, opened)
-    table = loaded.table
-    if not len(table) and not loaded.settings:
-        raise UserError(
-            f"{request.path.name} has no SKUs below its header row ({table.header_row})."
-        )
-    sheet = f", sheet {table.grid.sheet}" if table.grid.sheet else ""
-    say(f"{request.path.name}{sheet}: {counted(len(table), 'SKU')} below row {table.header_row}.")
-    say(*reading_notes(table, as_flag(SKUS)))
-    return loaded
+@contextmanager
+def telling_the_reading(notices: Notices, main: str = SKUS) -> Iterator[None]:
+    """Say how the tables were read, also where that ends in an error."""
+    try:
+        yield
+    finally:
+        tell(notices.of(Level.READING), main)
 
 
 def tell(notices: Notices, main: str = SKUS) -> None:
@@ -56,16 +48,10 @@ def tell_ending(notices: Notices, main: str = SKUS) -> int:
     return int(len(errors) > 0)
 
 
-def tell_errors(fields: Fields | None, table: SkuTable, account: Account | None = None) -> int:
-    """End a run on a table of SKUs, whose own doubts and errors come first."""
-    notices = table.notices.of(Level.CHECK)
-    if fields:
-        for note in fields["note"][fields["status"] == ERROR].tolist():
-            notices.error(note)
-    if account:
-        notices += account.notices
-    if fields:
-        # The job may have found the same fault in a row.
-        errors = dict.fromkeys(notices.of(Level.ERROR))
-        notices = Notices([*notices.of(Level.REMARK, Level.CHECK), *errors])
-    return tell_ending(notices)
+def with_row_errors(fields: Fields, notices: Notices) -> Notices:
+    """The failed rows of these results come first, and a row that failed twice is named once."""
+    errors = Notices()
+    for note in fields["note"][fields["status"] == ERROR].tolist():
+        errors.error(note)
+    errors += notices.of(Level.ERROR)
+    return Notices([*notices.of(Level.REMARK, Level.CHECK), *dict.fromkeys(errors)])

@@ -6,57 +6,67 @@ from pathlib import Path
 
 import numpy as np
 
-from workbook.commands.messages import say, tell_errors
+from workbook.commands.messages import say, tell_ending
+from workbook.commands.opening import Opened
 from workbook.commands.options import start_date
 from workbook.commands.output import LISTING_SUFFIXES, check_output, write_listing
-from workbook.commands.weekly import load_week, tell_reading
 from workbook.files.opening import read_file
 from workbook.files.saving import replacing
-from workbook.loading.answers import OPEN_ORDERS, SALES, STOCK_OUTS, SUPPLIERS, Answers
-from workbook.loading.loader import ORDER
-from workbook.loading.settings import dates_in, money_in, working_days_in
-from workbook.orders.todays_order import MONEY, NO_SUPPLIER, TodaysOrder
-from workbook.results.columns import TERMINAL_ROWS, Listed, print_table
+from workbook.loading.answers import Answers
+from workbook.loading.purposes import TO_ORDER
+from workbook.loading.settings import Settings, dates_in, money_in, working_days_in
+from workbook.loading.sources import Files
+from workbook.orders.todays_order import NO_SUPPLIER, TodaysOrder, todays_order
+from workbook.results.columns import MONEY, TERMINAL_ROWS, Listed, print_table
+from workbook.side_tables import SKUS
+from workbook.wording import as_flag
 from xlsolver.basics.arrays import as_texts
 
 
 def run(
-    file: Path, sales: Path | None, stock_outs: Path | None, open_orders: Path | None,
-    suppliers: Path | None, today: str | None, budget: str | None, working_days: str | None,
-    holidays: str | None, output: Path | None, force: bool, answers: Answers,
-) -> int:  # fmt: skip
+    file: Path,
+    files: Files,
+    answers: Answers,
+    today: str | None,
+    budget: str | None,
+    working_days: str | None,
+    holidays: str | None,
+    output: Path | None,
+    force: bool,
+) -> int:
     day = start_date(today, "--today") if today else date.today()
-    files = {SALES: sales, STOCK_OUTS: stock_outs, OPEN_ORDERS: open_orders, SUPPLIERS: suppliers}
     for source in (file, *files.values()):
         check_output(output, source, force, LISTING_SUFFIXES)
-    if holidays and not holidays[:4].isdecimal():
-        holidays = read_file(Path(holidays)).decode("utf-8-sig", "replace")
-    stated = {
-        name: read(text, f"--{name.replace('_', '-')}")
-        for name, text, read in (
-            ("budget", budget, money_in),
-            ("working_days", working_days, working_days_in),
-            ("holidays", holidays, dates_in),
-        )
-        if text is not None
-    }
-    week, loaded = load_week(file, answers, files, ORDER, day)
-    week.settings = replace(week.settings, **stated)  # type: ignore[arg-type]
-    order = week.order_today()
-    tell_reading(week.account)
+    opened = Opened.of(file, answers, files)
+    settings = opened.sources.settings or Settings()
+    if budget is not None:
+        settings = replace(settings, budget=money_in(budget, "--budget"))
+    if working_days is not None:
+        settings = replace(settings, working_days=working_days_in(working_days, "--working-days"))
+    if holidays is not None:
+        settings = replace(settings, holidays=_holidays_in(holidays))
+    loaded = opened.load(TO_ORDER, settings.calendar(day))
+    order = todays_order(loaded, settings.budget, opened.notices)
     if output is None:
         _print(order)
     elif output.suffix.lower() == ".xlsx":
-        from workbook.report.order_book import write_order_book
+        from workbook.report.order_summary import write_order_book
 
         with replacing(output) as target:
-            write_order_book(target, order, week.account.notices)
+            write_order_book(target, order, opened.notices, as_flag(SKUS))
         say(f"Wrote {output}.")
     else:
         sheets = {"Order": order.lines.columns()}
-        write_listing(output, sheets, loaded.book, loaded.table.decimal_mark)
+        write_listing(output, sheets, opened.file.book, loaded.table.decimal_mark)
     say(f"Order of {day}: {order.headline}.", *order.budget_words)
-    return tell_errors(None, loaded.table, week.account)
+    return tell_ending(opened.notices)
+
+
+def _holidays_in(text: str) -> tuple[date, ...]:
+    """From dates, or from the name of a text file that holds them."""
+    if text and not text[:4].isdecimal():
+        text = read_file(Path(text)).decode("utf-8-sig", "replace")
+    return dates_in(text, "--holidays")
 
 
 def _print(order: TodaysOrder) -> None:
@@ -67,10 +77,8 @@ def _print(order: TodaysOrder) -> None:
         [
             Listed("supplier", as_texts([one.name or NO_SUPPLIER for one in suppliers])),
             Listed("lines", np.array([one.lines for one in suppliers])),
-            *(
-                Listed(n, np.array([getattr(s, n) for s in suppliers]), MONEY)
-                for n in ("value", "fee")
-            ),
+            Listed("value", np.array([one.value for one in suppliers]), MONEY),
+            Listed("fee", np.array([one.fee for one in suppliers]), MONEY),
             Listed("note", as_texts([one.note for one in suppliers]), wraps=True),
         ]
     )

@@ -1,40 +1,55 @@
 """xlsolver report"""
 
 from collections.abc import Sequence
+from datetime import date
 from pathlib import Path
 
-from workbook.commands.messages import ERRORS_SHOWN, say, tell_errors
+from workbook.commands.messages import ERRORS_SHOWN, say, tell_ending, with_row_errors
+from workbook.commands.opening import Opened
 from workbook.commands.options import start_date
 from workbook.commands.output import check_output
-from workbook.commands.weekly import load_week
 from workbook.files.saving import replacing
-from workbook.loading.answers import OPEN_ORDERS, SALES, STOCK_OUTS, SUPPLIERS, Answers
-from workbook.report.build import report_job, write_report
+from workbook.loading.answers import Answers
+from workbook.loading.sources import Files
+from workbook.report.build import ReportRequest, order_to_report, to_report, write_report
+from workbook.results.order_calendar import plan_orders
 from workbook.results.solved_table import status_counts
+from workbook.side_tables import OPEN_ORDERS, SKUS
+from workbook.wording import as_flag
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.units import PER_YEAR
 
 
 def run(
-    file: Path, output: Path, skus: Sequence[str], start: str | None, horizon: float | None,
-    sales: Path | None, stock_outs: Path | None, open_orders: Path | None, suppliers: Path | None,
-    force: bool, answers: Answers,
-) -> int:  # fmt: skip
+    file: Path,
+    files: Files,
+    answers: Answers,
+    output: Path,
+    skus: Sequence[str],
+    start: str | None,
+    horizon: float | None,
+    force: bool,
+) -> int:
     if horizon is not None and start is None:
         raise UserError("--horizon is for the Orders sheet, which needs --start too.")
-    first_day = None if start is None else start_date(start)
-    if open_orders and start is None:
+    day = date.today() if start is None else start_date(start)
+    if OPEN_ORDERS in files and start is None:
         raise UserError("--open-orders is for the Orders sheet, which needs --start too.")
-    files = {SALES: sales, STOCK_OUTS: stock_outs, OPEN_ORDERS: open_orders, SUPPLIERS: suppliers}
     for source in (file, *files.values()):
         check_output(output, source, force, (".xlsx",))
-    week, loaded = load_week(file, answers, files, report_job(bool(first_day)), first_day)
-    table, plan = loaded.table, None
-    if first_day:
-        plan = week.calendar(first_day, PER_YEAR[table.time_unit] if horizon is None else horizon)
+    opened = Opened.of(file, answers, files)
+    sources, notices = opened.sources, opened.notices
+    has_orders = start is not None or sources.has_sheets
+    loaded = opened.load(to_report(has_orders), sources.calendar(day))
+    plan, today = None, None
+    if start is not None:
+        a_year = PER_YEAR[loaded.business.time_unit]
+        plan = plan_orders(loaded, a_year if horizon is None else horizon)
+    elif sources.has_sheets:
+        today = order_to_report(loaded, sources.budget, notices)
+    request = ReportRequest(file.name, as_flag(SKUS), skus, plan, today)
     with replacing(output) as target:
-        figures = write_report(target, week, file.name, skus, plan, week.has_sheets and not plan)
+        figures = write_report(target, loaded, request, notices)
     say(f"Wrote {output}.", f"{status_counts(figures.results['status'])}.")
     say(*list(figures.baseline_faults.values())[:ERRORS_SHOWN])
-    fields = plan.fields if plan else figures.results
-    return tell_errors(fields, table, week.account)
+    return tell_ending(with_row_errors(plan.fields if plan else figures.results, notices))

@@ -2,24 +2,32 @@
 
 from pathlib import Path
 
-from workbook.commands.messages import say, tell_errors
+from workbook.commands.messages import say, tell_ending, with_row_errors
+from workbook.commands.opening import Opened
 from workbook.commands.options import start_date
 from workbook.commands.output import LISTING_SUFFIXES, check_output, write_listing
-from workbook.commands.weekly import load_week, tell_reading
-from workbook.loading.answers import OPEN_ORDERS, Answers
-from workbook.loading.loader import SCHEDULE
+from workbook.loading.answers import Answers
+from workbook.loading.purposes import TO_SCHEDULE
+from workbook.loading.sources import Files
 from workbook.results.columns import print_table
+from workbook.results.order_calendar import plan_orders
 
 
 def run(
-    file: Path, start: str, horizon: float, output: Path | None, force: bool, answers: Answers,
-    open_orders: Path | None,
-) -> int:  # fmt: skip
+    file: Path,
+    files: Files,
+    answers: Answers,
+    start: str,
+    horizon: float,
+    output: Path | None,
+    force: bool,
+) -> int:
     first_day = start_date(start)
-    check_output(output, file, force, LISTING_SUFFIXES)
-    week, loaded = load_week(file, answers, {OPEN_ORDERS: open_orders}, SCHEDULE, first_day)
-    plan = week.calendar(first_day, horizon)
-    tell_reading(week.account)
+    for source in (file, *files.values()):
+        check_output(output, source, force, LISTING_SUFFIXES)
+    opened = Opened.of(file, answers, files)
+    loaded = opened.load(TO_SCHEDULE, opened.sources.calendar(first_day))
+    plan = plan_orders(loaded, horizon)
     months, spend = plan.spend_columns()
     if output is None:
         print_table(plan.columns())
@@ -30,8 +38,8 @@ def run(
             "Orders": plan.columns(output.suffix.lower() == ".xlsx"),
             "Spend": [months, spend],
         }
-        write_listing(output, sheets, loaded.book, loaded.table.decimal_mark)
+        write_listing(output, sheets, opened.file.book, loaded.table.decimal_mark)
         monthly = zip(months.values, spend.values, strict=True)
         say(*(f"Spend in {month}: {amount:,.2f}" for month, amount in monthly))
     say(*plan.remarks)
-    return tell_errors(plan.fields, loaded.table, week.account)
+    return tell_ending(with_row_errors(plan.fields, opened.notices))

@@ -5,16 +5,16 @@ from pathlib import Path
 
 import numpy as np
 
-from workbook.commands.messages import say, tell_errors
+from workbook.commands.messages import say, tell_ending, with_row_errors
+from workbook.commands.opening import Opened
 from workbook.commands.output import check_output, write_listing
-from workbook.commands.weekly import load_week
 from workbook.files.book import XlsxBook
 from workbook.files.delimited import DelimitedBook
 from workbook.files.opening import TEXT_SUFFIXES, XLSX_SUFFIXES
 from workbook.files.saving import check_not_in_use, replacing
 from workbook.loading.answers import Answers
-from workbook.loading.loader import SOLVE
-from workbook.loading.sku_file import Loaded
+from workbook.loading.purposes import TO_SOLVE
+from workbook.loading.sku_file import SkuFile
 from workbook.results.columns import TERMINAL_ROWS, Listed, key_columns, print_table
 from workbook.results.placement import has_live_results, sorting_doubts
 from workbook.results.solved_table import (
@@ -43,53 +43,54 @@ def run(file: Path, output: Path | None, in_place: bool, force: bool, answers: A
     check_output(output, file, force, (*XLSX_SUFFIXES, *TEXT_SUFFIXES))
     if in_place:
         check_not_in_use(file)
-    week, loaded = load_week(file, answers, {}, SOLVE)
-    table = loaded.table
+    opened = Opened.of(file, answers, {})
+    table = opened.load(TO_SOLVE, opened.sources.calendar(date.today())).table
     fields = solve_table(table)
     if in_place:
         if has_live_results(table):
             raise UserError(LIVE_RESULTS.format(name=file.name))
-        _write_into(loaded, fields, file)
+        _write_into(opened, table, fields, file)
     elif output is None:
         _print(table, fields)
-    elif _keeps_the_file(loaded, output):
-        _write_into(loaded, fields, output)
+    elif _keeps_the_file(opened.file, table, output):
+        _write_into(opened, table, fields, output)
     else:
         sheets = {"SKUs": listing_of(table, fields)}
-        write_listing(output, sheets, loaded.book, table.decimal_mark)
+        write_listing(output, sheets, opened.file.book, table.decimal_mark)
     if output or in_place:
         say(f"{status_counts(fields['status'])}.")
-    return tell_errors(fields, table, week.account)
+    return tell_ending(with_row_errors(fields, opened.notices))
 
 
-def _keeps_the_file(loaded: Loaded, output: Path) -> bool:
+def _keeps_the_file(file: SkuFile, table: SkuTable, output: Path) -> bool:
     """Whether the output is the source with results added, rather than a new table."""
-    suffix, source = output.suffix.lower(), loaded.path.suffix.lower()
-    if isinstance(loaded.book, DelimitedBook) and suffix in TEXT_SUFFIXES:
+    suffix, source = output.suffix.lower(), file.path.suffix.lower()
+    if isinstance(file.book, DelimitedBook) and suffix in TEXT_SUFFIXES:
         return True
-    if isinstance(loaded.book, XlsxBook) and suffix == source:
-        return not has_live_results(loaded.table)
+    if isinstance(file.book, XlsxBook) and suffix == source:
+        return not has_live_results(table)
     if suffix == ".xlsm":
-        raise UserError(f"{loaded.path.name} has no macros to keep. End the output in .xlsx.")
-    if suffix == ".xlsx" and not isinstance(loaded.book, DelimitedBook):
-        say(f"{output.name} will hold the table alone, not the rest of {loaded.path.name}.")
+        raise UserError(f"{file.path.name} has no macros to keep. End the output in .xlsx.")
+    if suffix == ".xlsx" and not isinstance(file.book, DelimitedBook):
+        say(f"{output.name} will hold the table alone, not the rest of {file.path.name}.")
     return False
 
 
-def _write_into(loaded: Loaded, fields: Fields, target: Path) -> None:
-    book, table = loaded.editable(), loaded.table
-    changes = changes_for(table, fields, loaded.settings)
-    if loaded.settings:
+def _write_into(opened: Opened, table: SkuTable, fields: Fields, target: Path) -> None:
+    file = opened.file
+    book = file.editable()
+    changes = changes_for(table, fields, file.settings)
+    if file.settings:
         line = status_line(f"{date.today()} by xlsolver solve", fields["status"])
         changes.edits += status_line_edits(table, line)
-    if isinstance(book, DelimitedBook) and target != loaded.path:
+    if isinstance(book, DelimitedBook) and target != file.path:
         book.dialect = book.dialect.for_name(target.name)
-    version, source = (loaded.version, None) if target == loaded.path else (None, loaded.path)
-    with replacing(target, version, source) as file:
-        book.save(file, table.grid.sheet, changes, table.decimal_mark)
+    version, source = (file.version, None) if target == file.path else (None, file.path)
+    with replacing(target, version, source) as stream:
+        book.save(stream, table.grid.sheet, changes, table.decimal_mark)
     say(f"Wrote {target}.")
     for doubt in sorting_doubts(table, changes):
-        table.notices.check(doubt)
+        opened.notices.check(doubt)
 
 
 def _print(table: SkuTable, fields: Fields) -> None:

@@ -1,135 +1,140 @@
-"""A button's answer: one rectangle of cells, which xlsolver_tables.bas carries out.
+"""A job's outcome as one rectangle of cells, which xlsolver_plans.bas carries out.
 
 Its first row is the head. Then come blocks: a row of top, left, height, width, kind and the
 defined name that marks the sheet ("" for the SKUs'), and then the block's values.
 """
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from enum import IntEnum
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from workbook.files.edits import Changes, Edit
-from workbook.loading.sources import TOP_ROW, anchor_of
-from workbook.results.columns import Listed
-from xlsolver.basics.arrays import Flags, Ints, as_texts
-from xlsolver.cells.grid import Area, Grid
+from workbook.files.edits import Edit
+from workbook.jobs.outcome import Clearing, Outcome, Way, Writing
+from workbook.loading.sheets import anchor_of
+from workbook.results.columns import DAY, TEXT
+from workbook.side_tables import SKUS
+from workbook.wording import as_answer
+from xlsolver.basics.notices import Level
 
-# Over values but no formulas; only into empty cells; as text; as formulas; as dates; to empty.
-VALUES, NEW, TEXT, FORMULAS, DATES, CLEAR = range(6)
-HEAD_WIDTH, LONGEST_MESSAGE = 8, 1000
-_KINDS = {"@": TEXT, "yyyy-mm-dd": DATES}
+HEAD_WIDTH = 8
+LONGEST_MESSAGE = 1000
+"""A message box shows no more."""
+_ERRORS_SHOWN = 5
 
 Answer = list[list[Any]]
 
 
-@dataclass
-class Plan:
-    # For the status line of the SKUs, and for a message box.
-    line: str = ""
-    message: str = ""
-    new_places: Sequence[int] = ()
-    # To be answered with yes before anything is written.
-    question: str = ""
-    file_to_open: str = ""
-    sheet_to_show: str = ""
-    blocks: Answer = field(default_factory=list)
+class BlockKind(IntEnum):
+    """Saved macros know these numbers."""
 
-    def answer(self) -> Answer:
-        shown, new = self.sheet_to_show and anchor_of(self.sheet_to_show), self.new_places
-        message = self.message
-        message = (
-            message if len(message) <= LONGEST_MESSAGE else f"{message[: LONGEST_MESSAGE - 3]}..."
-        )
-        head = ["", self.line, message, min(new, default=0), len(new)]
-        return [[*head, self.question, self.file_to_open, shown], *self.blocks]
-
-    def _block(self, top: int, left: int, rows: Answer, kind: int, sheet: str) -> None:
-        self.blocks.append([top, left, len(rows), len(rows[0]), kind, sheet and anchor_of(sheet)])
-        self.blocks += rows
-
-    def change_skus(self, changes: Changes, which: str = "all") -> None:
-        new = changes.new_headers
-        self.new_places = [*self.new_places, *new]
-        if new:
-            self._block(changes.header_row, min(new), [list(new.values())], NEW, "")
-        self.write("", changes.edits, dict.fromkeys(new, NEW), which)
-
-    def write(
-        self,
-        sheet: str,
-        edits: Iterable[Edit],
-        kinds: dict[int, int] | None = None,
-        which: str = "all",
-    ) -> None:
-        """Neighbouring columns of one kind go into one rectangle for each run of rows."""
-        groups: list[tuple[int, list[Edit]]] = []
-        for edit in sorted(edits, key=lambda edit: edit.place):
-            kind = (kinds or {}).get(edit.place, _KINDS.get(edit.number_format, VALUES))
-            last = groups[-1][1][-1] if groups and groups[-1][0] == kind else None
-            if not (last and last.place + 1 == edit.place and np.array_equal(last.rows, edit.rows)):
-                groups.append((kind, []))
-            groups[-1][1].append(edit)
-        for kind, group in groups:
-            rows = group[0].rows
-            chosen = chosen_among(rows, which).nonzero()[0]
-            values = np.column_stack([_for_excel(edit.values, kind) for edit in group])
-            for run in np.split(chosen, (np.diff(rows[chosen]) > 1).nonzero()[0] + 1):
-                if len(run):
-                    self._block(
-                        int(rows[run[0]]), group[0].place, values[run].tolist(), kind, sheet
-                    )
-
-    def clear(self, sheet: str, grid: Grid, top: int, places: Iterable[int] = ()) -> None:
-        """From this row down, in these columns or else in all."""
-        last = max(
-            [0, *(int(column.rows[-1]) for column in grid.columns.values() if len(column.rows))]
-        )
-        areas = [Area(top, place, last, place) for place in places]
-        for area in areas or [Area(top, 1, last, max(grid.columns, default=1))]:
-            if last >= top:
-                size = last - top + 1, area.right - area.left + 1
-                self.blocks.append([top, area.left, *size, CLEAR, anchor_of(sheet)])
-
-    def replace(
-        self, sheet: str, grid: Grid, columns: Sequence[Listed], top: int = TOP_ROW
-    ) -> None:
-        self.clear(sheet, grid, top)
-        self._block(top, 1, [[column.header for column in columns]], TEXT, sheet)
-        rows = np.arange(len(columns[0].values)) + top + 1
-        self.write(
-            sheet,
-            (
-                Edit(p, rows, c.values, number_format=c.number_format)
-                for p, c in enumerate(columns, 1)
-            ),
-        )
-
-    def put(self, sheet: str, row: int, place: int, value: Any, kind: int) -> None:
-        self._block(row, place, [_for_excel(as_texts([value]), kind).tolist()], kind, sheet)
+    VALUES = 0
+    ONLY_IF_EMPTY = 1
+    AS_TEXT = 2
+    AS_FORMULAS = 3
+    AS_DATES = 4
+    TO_CLEAR = 5
 
 
-def chosen_among(rows: Ints, which: str) -> Flags:
-    """`which` is "all", or spans such as "6:8 12:12"."""
-    chosen = np.full(len(rows), which == "all")
-    for span in which.removeprefix("all").split():
-        first, last = map(int, span.split(":"))
-        chosen[slice(*np.searchsorted(rows, (first, last + 1)))] = True
-    return chosen
+def answer_of(outcome: Outcome) -> Answer:
+    refusal = ""
+    head = [
+        refusal,
+        outcome.results_line,
+        _message(outcome),
+        min(outcome.new_places, default=0),
+        len(outcome.new_places),
+        outcome.question,
+        str(next(iter(outcome.documents), "")),
+        _mark(outcome.sheet_to_show),
+    ]
+    rows = [head]
+    for step in outcome.steps:
+        rows += [_clearing_block(step)] if isinstance(step, Clearing) else _writing_blocks(step)
+    return rows
 
 
-def _for_excel(values: Any, kind: int) -> Any:
+def _message(outcome: Outcome) -> str:
+    """For a box, which is shown only where something needs a look."""
+    notices = outcome.notices
+    paragraphs = notices.of(Level.ERROR).worded(as_answer)
+    if len(paragraphs) > _ERRORS_SHOWN:
+        paragraphs = [*paragraphs[:_ERRORS_SHOWN], "..."]
+    paragraphs += [f"Check: {doubt}" for doubt in notices.of(Level.CHECK).worded(as_answer)]
+    paragraphs += notices.of(Level.REMARK).worded(as_answer)
+    if outcome.shows_reading:
+        paragraphs.append("\n".join(notices.of(Level.READING).worded(as_answer)))
+    if not paragraphs:
+        return ""
+    message = "\n\n".join(filter(None, [outcome.summary, *paragraphs]))
+    return message if len(message) <= LONGEST_MESSAGE else f"{message[: LONGEST_MESSAGE - 3]}..."
+
+
+def _mark(sheet: str) -> str:
+    return "" if sheet in ("", SKUS) else anchor_of(sheet)
+
+
+def _clearing_block(step: Clearing) -> list[Any]:
+    area = step.area
+    height = area.bottom - area.top + 1
+    width = area.right - area.left + 1
+    return [area.top, area.left, height, width, int(BlockKind.TO_CLEAR), _mark(step.sheet)]
+
+
+def _writing_blocks(step: Writing) -> Answer:
+    """Each write is a call to Excel, so there is one block for each run of rows."""
+    rows: Answer = []
+    for kind, edits in _side_by_side(step):
+        sheet_rows = edits[0].rows
+        cells = np.column_stack([_for_excel(edit.values, kind) for edit in edits])
+        gaps = np.flatnonzero(np.diff(sheet_rows) > 1) + 1
+        for run in np.split(np.arange(len(sheet_rows)), gaps):
+            top = int(sheet_rows[run[0]])
+            rows.append([top, edits[0].place, len(run), len(edits), int(kind), _mark(step.sheet)])
+            rows += cells[run].tolist()
+    return rows
+
+
+def _side_by_side(step: Writing) -> Iterator[tuple[BlockKind, Sequence[Edit]]]:
+    """Groups of neighbouring columns that are of one kind and on the same rows."""
+    edits = [edit for edit in step.edits if len(edit.rows)]
+    group: list[Edit] = []
+    for edit in sorted(edits, key=lambda edit: (edit.rows[0], edit.place)):
+        if group and not _continues(group[-1], edit, step.way):
+            yield _kind_of(group[0], step.way), group
+            group = []
+        group.append(edit)
+    if group:
+        yield _kind_of(group[0], step.way), group
+
+
+def _continues(left: Edit, right: Edit, way: Way) -> bool:
+    is_beside = left.place + 1 == right.place and np.array_equal(left.rows, right.rows)
+    return is_beside and _kind_of(left, way) == _kind_of(right, way)
+
+
+def _kind_of(edit: Edit, way: Way) -> BlockKind:
+    if way is Way.INTO_EMPTY_CELLS:
+        return BlockKind.ONLY_IF_EMPTY
+    if way is Way.FORMULAS:
+        return BlockKind.AS_FORMULAS
+    by_format = {TEXT: BlockKind.AS_TEXT, DAY: BlockKind.AS_DATES}
+    return by_format.get(edit.number_format, BlockKind.VALUES)
+
+
+def _for_excel(values: NDArray[Any], kind: BlockKind) -> NDArray[np.object_]:
     cells = values.astype(object)
+    # NaN alone differs from itself.
     cells[values != values] = ""
-    if values.dtype == object and kind != FORMULAS:
-        # Excel takes a leading apostrophe for a prefix, and drops it.
-        cells[:] = [
-            f"'{cell}"
-            if isinstance(cell, str) and cell[:1] in ("'", "=")
-            else ""
-            if cell is None
-            else cell
-            for cell in cells.tolist()
-        ]
+    if values.dtype == object and kind is not BlockKind.AS_FORMULAS:
+        cells[:] = [_as_typed(cell) for cell in cells.tolist()]
     return cells
+
+
+def _as_typed(cell: object) -> object:
+    """Excel takes a leading apostrophe for a prefix, and drops it. Text stays text behind one."""
+    if isinstance(cell, str) and cell.startswith(("'", "=")):
+        return f"'{cell}"
+    return "" if cell is None else cell

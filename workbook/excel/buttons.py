@@ -1,4 +1,4 @@
-"""The Python side of the buttons: one call in, one block of cells out (see `plans`).
+"""The Python side of the buttons: one call in, one block of cells out (see `answer`).
 
 Saved workbooks call these functions, so their arguments and answers must stay compatible.
 """
@@ -11,21 +11,19 @@ from typing import Any
 
 from udfs.safe_xlwings import xlwings as xw
 from workbook.excel import live_book
-from workbook.excel.answer import HEAD_WIDTH, LONGEST_MESSAGE, Answer, Plan, chosen_among
-from workbook.excel.live_book import LiveBook
+from workbook.excel.answer import HEAD_WIDTH, LONGEST_MESSAGE, Answer, answer_of
+from workbook.excel.live_sheet import live_grid
 from workbook.files.saving import check_name, check_target, free_name, replacing
-from workbook.jobs import importing
-from workbook.jobs import save as week_jobs
-from workbook.loading.loader import SOLVE
-from workbook.loading.sources import START
-from workbook.results.placement import sorting_doubts
-from workbook.results.solved_table import changes_for, reading_notes, status_line
+from workbook.jobs import forecast, importing, order, save
+from workbook.jobs import recompute as recomputing
+from workbook.jobs.outcome import Outcome
+from workbook.loading import settings
+from workbook.loading.loader import load
+from workbook.loading.sources import Sources
 from workbook.wording import as_answer
 from xlsolver.basics.errors import UserError
-from xlsolver.basics.notices import Level
-from xlsolver.basics.words import counted
+from xlsolver.basics.notices import Notices
 from xlsolver.tables.items.columns import SkuOptions
-from xlsolver.tables.items.sku_table import solve_table
 
 
 def _for_vba(function: Callable[..., Answer]) -> Any:
@@ -50,69 +48,85 @@ def _for_vba(function: Callable[..., Answer]) -> Any:
     return xw.ret("raw")(declared)
 
 
-def _on_the_book(job: Callable[[LiveBook, str], Answer]) -> Any:
+def _on_the_book(job: Callable[[Sources, str], Answer]) -> Any:
     """The arguments that every job on a table has. Format 1 sends the first seven."""
 
     def call(
-        cells: Any, top: int, left: int, sheet: str, totals_row: int, settings_cells: Any,
-        extra: str, facts: str = "", settings_facts: str = "", sheets: Any = (),
-    ) -> Answer:  # fmt: skip
-        table = cells, top, left, sheet, totals_row
-        return job(LiveBook(*table, settings_cells, facts, settings_facts, sheets), extra or "")
+        cells: Any,
+        top: int,
+        left: int,
+        sheet: str,
+        totals_row: int,
+        settings_cells: Any,
+        extra: str,
+        facts: str = "",
+        settings_facts: str = "",
+        sheets: Any = (),
+    ) -> Answer:
+        skus = live_grid(cells, top, left, sheet, facts)
+        skus.totals_rows.add(int(totals_row))
+        settings_sheet = live_grid(settings_cells, 1, 1, settings.SHEET, settings_facts)
+        return job(live_book.live_sources(skus, settings_sheet, sheets), extra or "")
 
     call.__name__ = job.__name__
     return _for_vba(call)
 
 
+def _carried_out(outcome: Outcome) -> Answer:
+    """Write its files. VBA does the rest."""
+    for path, data in outcome.documents.items():
+        with replacing(path) as file:
+            file.write(data)
+    return answer_of(outcome)
+
+
 @_on_the_book
-def recompute(live: LiveBook, which: str) -> Answer:
-    table = live.week(SOLVE).table
-    fields = solve_table(table)
-    changes, chosen = changes_for(table, fields, live.settings), chosen_among(table.rows, which)
-    when = f"{datetime.now():%Y-%m-%d %H:%M}"
+def recompute(sources: Sources, which: str) -> Answer:
+    """`which` is "all", or spans of rows such as "6:8 12:12"."""
+    selected = None
     if which != "all":
-        if not chosen.any():
-            raise UserError("Select one or more SKU rows first, then click the button again.")
-        when += f" ({counted(chosen.sum(), 'selected row')})"
-    line = status_line(when, fields["status"][chosen])
-    to_check = table.notices.of(Level.CHECK).worded(as_answer) + sorting_doubts(table, changes)
-    doubts = [f"Check: {doubt}" for doubt in to_check]
-    # On a planner's own sheet there is no status line, and the reading should be checked.
-    told = doubts if live.settings else [line, *doubts, *reading_notes(table, as_answer)]
-    plan = Plan(line, "\n".join(told))
-    plan.change_skus(changes, which)
-    return plan.answer()
+        spans = (span.split(":") for span in which.split())
+        selected = [(int(first), int(last)) for first, last in spans]
+    return _carried_out(recomputing.recompute(sources, datetime.now(), selected))
 
 
 @_on_the_book
-def build_report(live: LiveBook, book: str) -> Answer:
-    from workbook.report.build import report_job, write_report
+def build_report(sources: Sources, book: str) -> Answer:
+    from workbook.report.build import ReportRequest, order_to_report, to_report, write_report
 
-    has_sheets, path = live.sources.sheet(START) is not None, live.beside(book, "report")
-    week = live.week(report_job(has_sheets))
+    notices = Notices()
+    calendar = sources.calendar(live_book.today())
+    loaded = load(sources, to_report(sources.has_sheets), calendar, notices)
+    today = order_to_report(loaded, sources.budget, notices) if sources.has_sheets else None
+    request = ReportRequest(PureWindowsPath(book).name, as_answer, today=today)
+    path = live_book.beside(book, "report")
     with replacing(path) as file:
-        write_report(file, week, PureWindowsPath(book).name, with_today=has_sheets)
+        write_report(file, loaded, request, notices)
     return [["", str(path)]]
 
 
 @_on_the_book
-def import_file(live: LiveBook, name: str) -> Answer:
-    return importing.import_file(live, name).answer()
+def import_file(sources: Sources, name: str) -> Answer:
+    """Without a name, the count that is pasted on its sheet."""
+    if not name:
+        return _carried_out(importing.import_pasted_count(sources, live_book.today()))
+    return _carried_out(importing.import_file(sources, live_book.today(), Path(name)))
 
 
 @_on_the_book
-def update_forecast(live: LiveBook, _: str) -> Answer:
-    return week_jobs.update_forecast(live).answer()
+def update_forecast(sources: Sources, _: str) -> Answer:
+    return _carried_out(forecast.update_forecast(sources, live_book.today()))
 
 
 @_on_the_book
-def order_today(live: LiveBook, _: str) -> Answer:
-    return week_jobs.order_today(live).answer()
+def order_today(sources: Sources, _: str) -> Answer:
+    return _carried_out(order.order_today(sources, live_book.today()))
 
 
 @_on_the_book
-def save_orders(live: LiveBook, book: str) -> Answer:
-    return week_jobs.save_orders(live, book).answer()
+def save_orders(sources: Sources, book: str) -> Answer:
+    target = live_book.beside(book, "purchase orders")
+    return _carried_out(save.save_orders(sources, live_book.today(), target))
 
 
 @_for_vba

@@ -1,13 +1,14 @@
 """Changes to a sheet, in a form that every writer takes."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from xlsolver.basics.arrays import Ints, as_texts, blanks, no_texts
-from xlsolver.cells.grid import Area, Cell
+from xlsolver.cells.grid import Area, Cell, Column, Grid
 
 LIKE_LEFT = -1
 """As a style: that of the nearest cell to the left."""
@@ -80,3 +81,20 @@ def split_cells(values: NDArray[Any]) -> tuple[NDArray[np.float64], NDArray[np.o
         return blanks(len(cells)), values
     numbers = np.array([None if isinstance(c, str) else c for c in cells], dtype=np.float64)
     return numbers, as_texts([cell if isinstance(cell, str) else "" for cell in cells])
+
+
+def edited(grid: Grid, edits: Iterable[Edit]) -> Grid:
+    """The cells as they will be after these edits."""
+    columns = dict(grid.columns)
+    for edit in edits:
+        before = columns.get(edit.place, Column(edit.rows, blanks(len(edit.rows))))
+        rows = np.union1d(before.rows, edit.rows)
+        column = before.pick(rows)
+        numbers = column.numbers.copy()
+        texts = no_texts(len(rows)) if column.texts is None else column.texts.copy()
+        new_numbers, new_texts = split_cells(edit.values)
+        indices = np.searchsorted(rows, edit.rows)
+        numbers[indices] = new_numbers
+        texts[indices] = "" if new_texts is None else new_texts
+        columns[edit.place] = replace(column, numbers=numbers, texts=texts)
+    return replace(grid, columns=columns)

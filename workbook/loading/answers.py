@@ -11,6 +11,7 @@ from math import isnan
 
 import numpy as np
 
+from workbook.side_tables import SIDE_TABLES, SKUS
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.units import TIME_UNITS
 from xlsolver.basics.words import listed, quoted
@@ -22,8 +23,7 @@ from xlsolver.tables.layout.chooser import LineOptions
 from xlsolver.tables.layout.headers import squashed
 from xlsolver.tables.layout.table import Condition
 
-KINDS = ("skus", "sales", "open orders", "suppliers", "stock outs", "stock count")
-SKUS, SALES, OPEN_ORDERS, SUPPLIERS, STOCK_OUTS, STOCK_COUNT = KINDS
+KINDS = (SKUS, *SIDE_TABLES)
 _REPEATED = ("column", "set", "where")
 _CHOICES = {
     "time-unit": TIME_UNITS,

@@ -1,102 +1,97 @@
-"""A table of SKUs with all that stands beside it."""
+"""The one loader: from files or live cells to a Business."""
 
-from dataclasses import dataclass, field, replace
-from datetime import date
+from dataclasses import dataclass, replace
+from functools import cached_property
 
-import numpy as np
-
-from workbook.loading import open_orders as supply
-from workbook.loading.account import Account
-from workbook.loading.sales import Sales
-from workbook.loading.settings import Settings
-from workbook.loading.sources import START, Sources
-from workbook.orders.todays_order import TodaysOrder, plan_today
-from workbook.results.order_calendar import OrderPlan, plan_orders
-from xlsolver.basics.arrays import Texts, blanks, no_texts
-from xlsolver.basics.units import length_in
-from xlsolver.calendar import CALENDAR_INPUTS
-from xlsolver.inputs.declared import LEVEL_INPUTS, ORDER_INPUTS, REQUIRED, SOLVER_INPUTS
-from xlsolver.inputs.paper import PaperInputs
-from xlsolver.ordering.open_orders import to_expedite
-from xlsolver.replaying import REPLAY_INPUTS
-from xlsolver.tables.items.columns import SkuOptions
+from workbook.loading.open_orders import read_open_lines, with_open_orders
+from workbook.loading.purposes import Purpose
+from workbook.loading.sales import events_of, read_sales, sales_of
+from workbook.loading.skus import read_skus
+from workbook.loading.sources import Sources
+from workbook.loading.suppliers import with_suppliers
+from xlsolver.basics.errors import UserError
+from xlsolver.basics.notices import Notices
+from xlsolver.business.business import Business
+from xlsolver.business.calendar import Calendar
+from xlsolver.business.items import Items
+from xlsolver.demand.outlook import Outlook, outlook_of
 from xlsolver.tables.items.sku_table import SkuTable
 from xlsolver.tables.sales.history import History
+from xlsolver.tables.sales.periodic import doubts_about
+from xlsolver.tables.side.open_orders import OpenLines
 
 
 @dataclass(frozen=True)
-class Job:
-    """Which inputs a job uses, and which it cannot do without."""
+class Loaded:
+    """A business, and the tables that it was read from, by which a message names a cell."""
 
-    used: tuple[str, ...]
-    required: tuple[str, ...] = REQUIRED
-    reads_sales: bool = True
-    needs_sales: bool = False
-    # Whether the forecast takes the place of the table's demand.
-    uses_forecast: bool = True
-
-    def options(self, options: SkuOptions, history: History | None) -> SkuOptions:
-        """With sales, the table needs no demand, and its rows get min and max."""
-        used = (*self.used, *LEVEL_INPUTS) if history and self.uses_forecast else self.used
-        return replace(
-            options,
-            used=tuple(dict.fromkeys(used)),
-            required=tuple(name for name in self.required if name != "demand" or not history),
-            with_levels=self.uses_forecast,
-        )
-
-
-SOLVE = Job(SOLVER_INPUTS, reads_sales=False)
-SCHEDULE = Job(CALENDAR_INPUTS, reads_sales=False)
-ORDER = Job(ORDER_INPUTS, (*REQUIRED, "on_hand"))
-REPLAY = Job(REPLAY_INPUTS, needs_sales=True, uses_forecast=False)
-
-
-@dataclass
-class Week:
+    business: Business
+    # A row for each item, with its supplier's terms.
     table: SkuTable
-    sources: Sources
-    settings: Settings
-    day: date
-    account: Account = field(default_factory=Account)
-    sales: Sales | None = None
-    order_days: Texts = field(default_factory=lambda: no_texts(0))
+    open_lines: OpenLines | None
 
-    @property
-    def has_sheets(self) -> bool:
-        return self.sources.sheet(START) is not None
+    @cached_property
+    def outlook(self) -> Outlook | None:
+        return outlook_of(self.business) if self.business.sales else None
 
-    def join(self, history: History | None, job: Job) -> "Week":
-        """Add the suppliers' terms and the sales, whose forecast takes the place of demand."""
-        table, account = self.table, self.account
-        terms = (*job.used, *("lead_time",) * bool(history or "demand_sd" in table.columns))
-        if "lead_time" in terms:
-            terms += ("order_days",) * ("supplier_order_cost" in terms)
-            self.order_days = supply.join_suppliers(table, self.sources, account, terms)
-        if history:
-            self.sales = Sales.of(history, table, table.time_unit, self.sources, account, self.day)
-            account.notices.reading(f"The sales cover {self.sales.periodic}.")
-            if job.uses_forecast:
-                self.sales.put_into(table)
-        return self
+    @cached_property
+    def table_under_forecast(self) -> SkuTable:
+        """For the paper's results, with the forecast in place of demand where there is one."""
+        if self.outlook is None:
+            return self.table
+        items = self.outlook.in_place_of_demand(_items_of(self.table))
+        return replace(self.table, columns=dict(items.figures), faults=items.faults)
 
-    def order_today(self) -> TodaysOrder:
-        return plan_today(
-            self.table, self.order_days, self.sales, self.sources, self.settings, self.day,
-            self.account,
-        )  # fmt: skip
 
-    def calendar(self, start: date, horizon: float) -> OrderPlan:
-        table, size = self.table, len(self.table)
-        lines = supply.read_lines(self.sources, self.account)
-        orders = supply.join_open_orders(table, lines, self.sources, self.account, start)
-        if orders is None:
-            return plan_orders(table, start, horizon)
-        stated = table.columns.get("on_order", blanks(size))
-        table.columns["on_order"] = orders.on_order(stated)
-        with np.errstate(all="ignore"):
-            demand = PaperInputs.from_columns(table.columns, size, table.time_unit).demand
-        stock = np.nan_to_num(table.columns.get("on_hand", blanks(size)))
-        daily = np.nan_to_num(demand) * length_in("day", table.time_unit)
-        late = to_expedite(orders.checked(size), np.datetime64(start), stock, daily)[0]
-        return plan_orders(table, start, horizon, late)
+def load(sources: Sources, purpose: Purpose, calendar: Calendar, notices: Notices) -> Loaded:
+    """Adds to the `notices` as it goes, so that they can be shown before an error too."""
+    # The sales decide what the SKUs' table must hold, but are spoken of after it.
+    of_sales = Notices()
+    history = read_sales(sources, of_sales) if purpose.reads_sales else None
+    if purpose.needs_sales and not history:
+        raise UserError("There are no sales to replay. Add --sales FILE.")
+    table = read_skus(sources, purpose, history, notices)
+    notices += of_sales
+    return join(table, history, sources, purpose, calendar, notices)
+
+
+def join(
+    table: SkuTable,
+    history: History | None,
+    sources: Sources,
+    purpose: Purpose,
+    calendar: Calendar,
+    notices: Notices,
+) -> Loaded:
+    """Joins the side tables to a table of SKUs."""
+    used = set(purpose.used)
+    if history or "demand_sd" in table.columns:
+        used.add("lead_time")
+    if "supplier_order_cost" in used:
+        used.add("order_days")
+    if "lead_time" in used:
+        table = with_suppliers(table, sources, used, notices)
+    business = Business.of_items(_items_of(table), table.time_unit, calendar)
+    if history:
+        business = with_sales(business, history, table, sources, notices)
+        notices.reading(f"The sales cover {business.demand_history}.")
+    open_lines = read_open_lines(sources, notices) if purpose.reads_open_orders else None
+    if open_lines:
+        business = with_open_orders(business, table, open_lines, sources, notices)
+    return Loaded(business, table, open_lines)
+
+
+def with_sales(
+    business: Business, history: History, table: SkuTable | None, sources: Sources, notices: Notices
+) -> Business:
+    """`table` holds the business's items, if it has any."""
+    events = events_of(history, sources, notices)
+    sales = sales_of(history, table, business.time_unit, notices)
+    business = replace(business, sales=sales, events=events)
+    notices += doubts_about(business.demand_history, business.calendar.day)
+    return business
+
+
+def _items_of(table: SkuTable) -> Items:
+    texts = table.texts | {"supplier": table.suppliers}
+    return Items(table.keys, table.columns, texts, table.faults)

@@ -1,110 +1,91 @@
-"""Joins the suppliers and the open orders to a table of SKUs."""
+"""Reads the open orders, and joins them to a business: what is coming, and what has come."""
 
-from datetime import date
+from dataclasses import replace
 
 import numpy as np
 
-from workbook.loading.account import Account
-from workbook.loading.answers import OPEN_ORDERS, SUPPLIERS
-from workbook.loading.sources import START, STOCK_COUNTED, Sources, date_cell
-from xlsolver.basics.arrays import Texts, blanks, no_texts
-from xlsolver.basics.errors import UserError
-from xlsolver.basics.notices import Hint
-from xlsolver.cells.dates import read_moments
-from xlsolver.inputs.checks import Cause, Fault
-from xlsolver.ordering.open_orders import OpenOrders
+from workbook.loading.sheets import START, STOCK_COUNTED, date_cell, date_in
+from workbook.loading.sources import Sources
+from workbook.side_tables import OPEN_ORDERS
+from xlsolver.basics.arrays import Ints
+from xlsolver.basics.notices import Notices
+from xlsolver.business.business import Business
+from xlsolver.business.open_orders import Deliveries
+from xlsolver.business.stock import Receipts, Stock
+from xlsolver.inputs.checks import Cause, Fault, Faults
 from xlsolver.tables.items.sku_table import SkuTable
-from xlsolver.tables.side.entries import kind_of
-from xlsolver.tables.side.open_orders import OPEN_ORDER_NAMES, OpenLines, read_open_orders
-from xlsolver.tables.side.suppliers import SUPPLIER_NAMES, SupplierTable
+from xlsolver.tables.side.open_orders import OpenLines, read_open_orders
 
-LEAD_TIME = ("lead_time",)
-
-
-def join_suppliers(
-    table: SkuTable, sources: Sources, account: Account, names: tuple[str, ...] = LEAD_TIME
-) -> Texts:
-    """Fills the table's blanks of these inputs. Returns each SKU's order days."""
-    found = read_suppliers(sources, table.time_unit)
-    if found is None:
-        return no_texts(len(table))
-    suppliers, name = found
-    if "supplier" not in table.texts and sources.files.get(SUPPLIERS):
-        raise UserError("No column names each SKU's supplier. ", Hint.any_header("supplier"), ".")
-    account.of_entries(suppliers.entries, name, SUPPLIERS, sources.is_own_sheet(SUPPLIERS))
-    return suppliers.fill(table, names, name)
+_MEND_IT = "Mend that, and it will be ordered."
+_CONTESTED = Fault("", Cause.TEXT, f"an open order could be for this row or another. {_MEND_IT}")
+_UNREADABLE = Fault("", Cause.TEXT, f"an open order of it cannot be read. {_MEND_IT}")
 
 
-def read_suppliers(sources: Sources, time_unit: str) -> tuple[SupplierTable, str] | None:
-    with sources.reading(SUPPLIERS):
-        options = sources.options(SUPPLIERS, sum(SUPPLIER_NAMES, ()))
-        found = sources.find(SUPPLIERS, kind_of("suppliers", *SUPPLIER_NAMES, options))
-        return found and (SupplierTable(found[0], options, time_unit), found[1])
-
-
-def read_lines(sources: Sources, account: Account) -> OpenLines | None:
+def read_open_lines(sources: Sources, notices: Notices) -> OpenLines | None:
+    entries = sources.entries(OPEN_ORDERS)
+    if entries is None:
+        return None
     with sources.reading(OPEN_ORDERS):
-        options = sources.options(OPEN_ORDERS, sum(OPEN_ORDER_NAMES, ()))
-        found = sources.find(OPEN_ORDERS, kind_of("open_orders", *OPEN_ORDER_NAMES, options))
-        if found is None:
-            return None
-        lines = read_open_orders(found[0], options)
-    account.of_entries(lines.entries, found[1], OPEN_ORDERS, sources.is_own_sheet(OPEN_ORDERS))
+        lines = read_open_orders(entries)
+    notices += sources.notices_of(OPEN_ORDERS, entries)
     return lines
 
 
-def join_open_orders(
-    table: SkuTable, lines: OpenLines | None, sources: Sources, account: Account, today: date
-) -> OpenOrders | None:
+def with_open_orders(
+    business: Business, table: SkuTable, lines: OpenLines, sources: Sources, notices: Notices
+) -> Business:
     """A SKU whose open orders are in doubt gets a fault, lest they be ordered again."""
-    if lines is None:
-        return None
-    is_open = lines.quantity != 0
-    keys, rows = lines.entries.keys, table.match(lines.entries.keys).rows
-    found = table.match(keys.take(is_open))
-    account.notices.remark_on(
-        "On order, but not among the SKUs", keys.take(is_open).names()[found.unknown]
+    keys = lines.entries.keys
+    item = table.match(keys).rows
+    still_open = keys.take(lines.quantity != 0)
+    of_open_lines = table.match(still_open)
+    unknown = still_open.names()[of_open_lines.unknown]
+    notices.remark_on("On order, but not among the SKUs", unknown)
+
+    faults: Faults = {row: [_CONTESTED] for row in np.flatnonzero(of_open_lines.contested).tolist()}
+    for row in np.unique(item[(item >= 0) & np.isnan(lines.quantity)]).tolist():
+        faults.setdefault(row, []).append(_UNREADABLE)
+
+    is_coming = (item >= 0) & (lines.quantity > 0)
+    open_orders = Deliveries(
+        item=item[is_coming],
+        quantity=lines.quantity[is_coming],
+        due_date=lines.due_date[is_coming],
+        reference=lines.entries.texts("reference")[is_coming],
     )
-    for wrong, words in (
-        (np.flatnonzero(found.contested), "an open order could be for this row or another."),
-        (rows[(rows >= 0) & np.isnan(lines.quantity)], "an open order of it cannot be read."),
-    ):
-        for row in np.unique(wrong).tolist():
-            table.fail(row, Fault("", Cause.TEXT, f"{words} Mend that, and it will be ordered."))
-    used = (rows >= 0) & (lines.quantity > 0)
-    references = lines.entries.texts("reference")
-    orders = OpenOrders(rows[used], lines.quantity[used], lines.due_date[used], references[used])
-    stated = table.columns.get("on_order", blanks(len(table)))
-    more = stated > orders.on_order(np.zeros(len(table)))
-    account.notices.remark_on(
-        "Counted by on_order, which is above the open orders", table.keys.names()[more]
-    )
-    if not sources.files.get(OPEN_ORDERS):
-        _add_arrivals(table, lines, rows, sources, account, today)
-    return orders
+    states_more = business.stock.on_order > open_orders.by_item(len(table))
+    names = table.keys.names()
+    notices.remark_on("Counted by on_order, which is above the open orders", names[states_more])
+
+    stock = business.stock
+    if OPEN_ORDERS not in sources.files and "on_hand" in table.columns:
+        stock = _with_receipts(business, lines, item, sources, notices)
+    items = business.items.with_faults(faults)
+    return replace(business, items=items, open_orders=open_orders, stock=stock)
 
 
-def _add_arrivals(
-    table: SkuTable, lines: OpenLines, rows: np.ndarray, sources: Sources, account: Account,
-    today: date,
-) -> None:  # fmt: skip
-    """What was ticked off since the last count is in neither the stock nor the open orders."""
+def _with_receipts(
+    business: Business, lines: OpenLines, item: Ints, sources: Sources, notices: Notices
+) -> Stock:
+    """What was ticked off since the last count is in neither that count nor the open orders."""
     start = sources.sheet(START)
-    where = start and date_cell(start, STOCK_COUNTED)
-    if not (start and where and "on_hand" in table.columns):
-        return
-    cell = start.pick(where[1], np.array(where[:1]))
-    counted_on = read_moments(cell, "ymd", start.days_since_1904, str).day.astype("datetime64[D]")[
-        0
-    ]
-    since = np.fmin(lines.due_date, np.datetime64(today)) > counted_on
-    since &= (rows >= 0) & (lines.arrived > 0)
-    added = np.bincount(rows[since], lines.arrived[since], len(table))
-    table.columns["on_hand"] = table.columns["on_hand"] + added
+    cell = start and date_cell(start, STOCK_COUNTED)
+    if not (start and cell):
+        return business.stock
+    counted_on = date_in(start, *cell)
+    has_come = (item >= 0) & (lines.arrived > 0)
+    # A tick has no date, so goods are taken to have come when they were due.
+    days = np.fmin(lines.due_date, business.calendar.today)
+    stock = replace(
+        business.stock,
+        counted_on=np.full(len(business.items), counted_on),
+        receipts=Receipts(item[has_come], lines.arrived[has_come], days[has_come]),
+    )
     if np.isnat(counted_on) and lines.arrived.any():
-        account.notices.check(
+        notices.check(
             "Orders that have arrived are taken to be in on_hand already, as the Start sheet does"
             " not say when the stock was counted."
         )
-    what = f"Added to the stock, as arrived since the count of {counted_on}"
-    account.notices.remark_on(what, table.keys.names()[added > 0])
+    added = business.items.keys.names()[stock.received_since_count > 0]
+    notices.remark_on(f"Added to the stock, as arrived since the count of {counted_on}", added)
+    return stock

@@ -9,9 +9,9 @@ import numpy as np
 
 from workbook.loading.answers import Answers
 from xlsolver.basics.errors import UserError
-from xlsolver.basics.units import TIME_UNITS
+from xlsolver.basics.units import DEFAULT_TIME_UNIT, TIME_UNITS
 from xlsolver.basics.words import quoted
-from xlsolver.business.calendar import USUAL_WORKING_DAYS, weekdays_in
+from xlsolver.business.calendar import USUAL_WORKING_DAYS, Calendar, weekdays_in
 from xlsolver.cells.grid import Grid
 from xlsolver.cells.numbers import read_numbers, typed_number
 from xlsolver.inputs.checks import out_of_range, range_message
@@ -28,13 +28,16 @@ BUDGET, WORKING_DAYS, HOLIDAYS, ANSWERS = "Budget", "Working days", "Holidays", 
 
 @dataclass(frozen=True)
 class Settings:
-    time_unit: str
+    time_unit: str = DEFAULT_TIME_UNIT
     defaults: dict[str, float] = field(default_factory=dict)
     version: int = FORMAT_VERSION
     working_days: str = USUAL_WORKING_DAYS
     holidays: tuple[date, ...] = ()
     budget: float | None = None
     answers: Answers = field(default_factory=Answers)
+
+    def calendar(self, today: date) -> Calendar:
+        return Calendar.of(today, self.working_days, self.holidays)
 
     def under(self, options: SkuOptions) -> SkuOptions:
         """The options, with these settings wherever they are silent."""

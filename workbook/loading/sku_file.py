@@ -1,8 +1,7 @@
-"""From a file's name to its table of SKUs or sales."""
+"""A file that holds a table of SKUs, and the choice of a file's sheet."""
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
 
 from workbook.files.book import Book, EditableBook
 from workbook.files.opening import open_book
@@ -14,50 +13,12 @@ from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Hint, Notices, Option
 from xlsolver.basics.words import listed, quoted
 from xlsolver.cells.grid import MAX_ROWS
-from xlsolver.inputs.declared import SOLVER_INPUTS
 from xlsolver.tables.items.columns import SkuOptions, sku_kind
 from xlsolver.tables.items.reading import read_table
 from xlsolver.tables.items.sku_table import SkuTable
 from xlsolver.tables.layout.headers import Headers
 from xlsolver.tables.layout.heading import HEADER_SEARCH_ROWS
 from xlsolver.tables.layout.table import TableKind
-
-
-@dataclass(frozen=True)
-class Request:
-    """Which table to read, and how."""
-
-    path: Path
-    options: SkuOptions
-    sheet: str | None = None
-    encoding: str | None = None
-
-    @classmethod
-    def of(cls, path: Path, reading: Reading, used: tuple[str, ...] = SOLVER_INPUTS) -> "Request":
-        return cls(path, reading.for_skus(used), reading.get("sheet"), reading.get("encoding"))
-
-
-class Opened(NamedTuple):
-    book: Book
-    version: Version
-    settings: Settings | None
-
-
-@dataclass
-class Loaded:
-    path: Path
-    version: Version
-    book: Book
-    table: SkuTable
-    settings: Settings | None
-
-    def editable(self) -> EditableBook:
-        if not isinstance(self.book, EditableBook):
-            raise UserError(
-                f"{self.path.name} is unchanged: {self.path.suffix} files cannot be edited without"
-                f' loss. Write a new file with -o "{self.path.stem}.xlsx", or save it as .xlsx.'
-            )
-        return self.book
 
 
 def choose_sheet(book: Book, wanted: str | None, kind: TableKind) -> str:
@@ -103,37 +64,52 @@ def settings_of(book: Book) -> Settings | None:
     return read_settings(book.grid(settings_sheet.SHEET, start_only=True))
 
 
-def open_skus(request: Request) -> Opened:
-    book = open_book(request.path, sku_kind(request.options).names_in, request.encoding, MAX_ROWS)
-    return Opened(book, version_of(request.path), settings_of(book))
+@dataclass(frozen=True)
+class SkuFile:
+    path: Path
+    # As it was when it was read, so that a later change by someone else is not overwritten.
+    version: Version
+    book: Book
+    settings: Settings | None
 
+    @classmethod
+    def open(cls, path: Path, reading: Reading) -> "SkuFile":
+        names_in = sku_kind(reading.for_skus()).names_in
+        book = open_book(path, names_in, reading.get("encoding"), MAX_ROWS)
+        return cls(path, version_of(path), book, settings_of(book))
 
-def load_table(request: Request, opened: Opened | None = None) -> Loaded:
-    options, sheet = request.options, request.sheet
-    book, version, settings = opened or open_skus(request)
-    notices = Notices(book.notices)
-    if settings:
-        if options.time_unit not in (None, settings.time_unit):
-            notices.reading(
-                f"The workbook's Settings say {settings.time_unit}, but its figures are read"
-                f" by the {options.time_unit}, as --time-unit says."
-            )
-        options = settings.under(options)
-        if sheet is None and settings_sheet.SKU_SHEET in book.sheets:
-            sheet = settings_sheet.SKU_SHEET
-
-    grid = book.grid(choose_sheet(book, sheet, sku_kind(options)))
-    try:
-        table = read_table(grid, options)
-    except UserError as error:
-        if len(book.sheets) > 1 and sheet is None:
+    def editable(self) -> EditableBook:
+        if not isinstance(self.book, EditableBook):
             raise UserError(
-                f"Sheet {quoted(grid.sheet)}: ",
-                error.words,
-                "\nFor another sheet, ",
-                Hint(Option.SHEET, "NAME", is_text=True),
-                ".",
+                f"{self.path.name} is unchanged: {self.path.suffix} files cannot be edited without"
+                f' loss. Write a new file with -o "{self.path.stem}.xlsx", or save it as .xlsx.'
+            )
+        return self.book
+
+    def table(self, options: SkuOptions, sheet: str | None) -> SkuTable:
+        """Its table of SKUs, on the sheet named or else on the likeliest."""
+        book, settings = self.book, self.settings
+        notices = Notices(book.notices)
+        if settings:
+            if options.time_unit not in (None, settings.time_unit):
+                notices.reading(
+                    f"The workbook's Settings say {settings.time_unit}, but its figures are read"
+                    f" by the {options.time_unit}, as --time-unit says."
+                )
+            options = settings.under(options)
+            if sheet is None and settings_sheet.SKU_SHEET in book.sheets:
+                sheet = settings_sheet.SKU_SHEET
+
+        grid = book.grid(choose_sheet(book, sheet, sku_kind(options)))
+        try:
+            table = read_table(grid, options)
+        except UserError as error:
+            if len(book.sheets) == 1 or sheet is not None:
+                raise
+            other_sheet = Hint(Option.SHEET, "NAME", is_text=True)
+            opening = f"Sheet {quoted(grid.sheet)}: "
+            raise UserError(
+                opening, error.words, "\nFor another sheet, ", other_sheet, "."
             ) from None
-        raise
-    table.notices[:0] = notices
-    return Loaded(request.path, version, book, table, settings)
+        table.notices[:0] = notices
+        return table

@@ -1,115 +1,88 @@
-"""Where the tables beside the SKUs come from: a file, or the workbook's own sheet."""
+"""Where a business's tables are: in files, or on the sheets of a workbook, saved or open."""
 
-import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from datetime import date
 from functools import cache
 from pathlib import Path
 
-import numpy as np
-
-from workbook.files.book import Book, XlsxBook
+from workbook.files.book import Book
 from workbook.files.opening import open_book
-from workbook.files.xlsx.package import children
-from workbook.loading.answers import OPEN_ORDERS, SALES, STOCK_COUNT, SUPPLIERS, Answers, Reading
+from workbook.loading.answers import Answers, Reading
 from workbook.loading.settings import Settings
-from workbook.loading.sku_file import choose_sheet
-from workbook.wording import as_answer, as_flag
+from workbook.loading.sheets import START, TITLES, has_lines, sheet_names
+from workbook.loading.sku_file import SkuFile, choose_sheet
+from workbook.side_tables import SIDE_TABLES, SKUS
 from xlsolver.basics.errors import UserError
-from xlsolver.basics.notices import Wording
+from xlsolver.basics.notices import Level, Notices, Topic
+from xlsolver.basics.words import capitalised, counted
+from xlsolver.business.calendar import Calendar
 from xlsolver.cells.grid import Grid
 from xlsolver.cells.period_labels import label_of
 from xlsolver.tables.layout.chooser import LineOptions
 from xlsolver.tables.layout.table import TableKind
+from xlsolver.tables.side.entries import Entries, kind_of
 
-START, ORDER_TODAY, CHART_DATA = "start", "order today", "chart data"
-TITLES = {
-    START: "Start", SALES: "Sales", STOCK_COUNT: "Stock count", OPEN_ORDERS: "Open orders",
-    SUPPLIERS: "Suppliers", ORDER_TODAY: "Order today", CHART_DATA: "Chart data",
-}  # fmt: skip
-"""The sheets of format 2. A defined name marks each, so that a planner may rename them."""
-TOP_ROW = 5
-"""Their tables start here, below a title, a status line and a hint."""
-SALES_END, STOCK_COUNTED, FORECAST_MADE = DATES = ("Sales up to", "Stock counted", "Forecast made")
-"""The labels of the dates on the Start sheet."""
-_IMPORTED = ("SKU", "Location", "On hand")
+Files = Mapping[str, Path]
+"""By kind of table."""
+# Beside periods, these are the only headers that Import writes.
+_IMPORTED_HEADERS = ("SKU", "Location", "On hand")
 
 
-def anchor_of(kind: str) -> str:
-    return f"xlsolver_{kind.replace(' ', '_')}"
-
-
-def sheet_names(book: Book) -> dict[str, str]:
-    """By kind."""
-    if not isinstance(book, XlsxBook):
-        return {}
-    names = {
-        one.get("name"): one.text or "" for one in children(book.package.workbook, "definedName")
-    }
-    found = {}
-    for kind in (kind for kind in TITLES if anchor_of(kind) in names):
-        name = re.sub("^'|'$", "", names[anchor_of(kind)].partition("!$")[0]).replace("''", "'")
-        # Deleting a sheet's first row or column breaks its name.
-        found[kind] = name if name in book.sheets else TITLES[kind]
-    return {kind: name for kind, name in found.items() if name in book.sheets}
-
-
-def date_cell(start: Grid, label: str) -> tuple[int, int] | None:
-    """The row and column of one of the Start sheet's dates."""
-    rows = start.first_rows(40).items()
-    return next(((row, min(t) + 1) for row, t in rows if t[min(t)] == label), None)
-
-
-def has_title(grid: Grid, kind: str) -> bool:
-    """False where the planner has pasted over the top of the sheet."""
-    return grid.pick(1, np.array([1])).labels()[0] == TITLES[kind]
-
-
-def has_lines(grid: Grid, kind: str) -> bool:
-    below = TOP_ROW - 2 if has_title(grid, kind) else 0
-    return len(grid.filled_rows(grid.columns, below)) > 1
-
-
-@dataclass
+@dataclass(frozen=True)
 class Sources:
     answers: Answers
-    files: Mapping[str, Path | None] = field(default_factory=dict)
+    # The table of SKUs: a file, or the cells of a sheet.
+    skus: SkuFile | Grid | None = None
+    settings: Settings | None = None
+    # A file takes the place of the workbook's own sheet of that kind.
+    files: Files = field(default_factory=dict)
     sheet: Callable[[str], Grid | None] = lambda kind: None
-    in_excel: bool = False
-    # What the command's main file holds.
-    main: str = ""
+    # What a command's main file holds. An error in another table names that table.
+    main: str = SKUS
+    # The files that have been opened, by kind.
     books: dict[str, Book] = field(default_factory=dict)
 
     @classmethod
-    def beside(
-        cls,
-        book: Book,
-        settings: Settings | None,
-        answers: Answers,
-        files: Mapping[str, Path | None],
-    ) -> "Sources":
-        if not settings:
-            return cls(answers, files)
-        names = sheet_names(book)
-        return cls(
-            settings.answers.under(answers),
-            files,
-            cache(lambda kind: book.grid(names[kind]) if kind in names else None),
+    def of_file(cls, skus: SkuFile, answers: Answers, files: Files) -> "Sources":
+        """Where the file is one of our workbooks, its sheets and its answers count too."""
+        if not skus.settings:
+            return cls(answers, skus, files=files)
+        names = sheet_names(skus.book)
+
+        @cache
+        def sheet(kind: str) -> Grid | None:
+            return skus.book.grid(names[kind]) if kind in names else None
+
+        return cls(skus.settings.answers.under(answers), skus, skus.settings, files, sheet)
+
+    @property
+    def has_sheets(self) -> bool:
+        return self.sheet(START) is not None
+
+    @property
+    def budget(self) -> float | None:
+        return self.settings.budget if self.settings else None
+
+    def calendar(self, today: date) -> Calendar:
+        return (self.settings or Settings()).calendar(today)
+
+    def needed_sheet(self, kind: str) -> Grid:
+        if grid := self.sheet(kind):
+            return grid
+        raise UserError(
+            f"This workbook has no sheet {TITLES[kind]} of xlsolver's. If it was deleted, go back"
+            " to a saved copy, or start from Data > New template."
         )
 
     def options(
         self, kind: str, names: Collection[str], given: Collection[str] = ()
     ) -> LineOptions:
         """Answers are about the planner's exports, not about a table that Import wrote."""
-        grid = None if self.files.get(kind) else self.sheet(kind)
-        headers = (
-            list(next((t for t in grid.first_rows(4).values() if len(t) > 1), {}).values())
-            if grid
-            else []
-        )
-        ours = headers[:1] == ["SKU"] and all(h in _IMPORTED or label_of(h) for h in headers)
-        return (Reading() if ours else self.answers[kind]).for_lines(names, given)
+        grid = None if kind in self.files else self.sheet(kind)
+        reading = Reading() if grid and _was_imported(grid) else self.answers[kind]
+        return reading.for_lines(names, given)
 
     def find(self, kind: str, table_kind: TableKind) -> tuple[Grid, str] | None:
         """The table's cells and what to call it. None with no file, and an empty sheet."""
@@ -123,17 +96,42 @@ class Sources:
             return None
         return grid, f"the sheet {grid.sheet}"
 
-    def is_own_sheet(self, kind: str) -> bool:
-        return not self.files.get(kind)
+    def entries(self, kind: str) -> Entries | None:
+        """A side table's lines, if there is one."""
+        layout = SIDE_TABLES[kind].layout
+        with self.reading(kind):
+            options = self.options(kind, layout.names)
+            found = self.find(kind, kind_of(layout, options))
+            if found is None:
+                return None
+            grid, name = found
+            return Entries(grid, layout, options, name)
 
-    @property
-    def wording(self) -> Wording:
-        return as_answer if self.in_excel else as_flag(self.main)
+    def notices_of(self, kind: str, entries: Entries) -> Notices:
+        """What to say of a side table, once its cells have been read."""
+        found = entries.located_notices().about(kind)
+        title, readings = entries.name, found.of(Level.READING)
+        if kind not in self.files:
+            title = capitalised(title)
+            # On the workbook's own sheets, only what was left out is news.
+            readings = readings.on(Topic.ROWS_LEFT_OUT)
+        notices = Notices()
+        count = counted(len(entries), "line")
+        notices.reading(f"{title}: {count} below row {entries.lines.header_row}.")
+        return Notices([*notices, *readings, *found.of(Level.REMARK, Level.CHECK, Level.ERROR)])
 
     @contextmanager
     def reading(self, kind: str) -> Iterator[None]:
+        """Says of an error which table it is about."""
         try:
             yield
         except UserError as error:
             opening = "" if kind == self.main else f"{kind.capitalize()}: "
             raise UserError(opening, error.words.about(kind)) from None
+
+
+def _was_imported(grid: Grid) -> bool:
+    rows = (list(texts.values()) for texts in grid.first_rows(4).values() if len(texts) > 1)
+    headers = next(rows, [])
+    are_ours = all(header in _IMPORTED_HEADERS or label_of(header) for header in headers)
+    return headers[:1] == ["SKU"] and are_ours

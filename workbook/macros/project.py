@@ -10,6 +10,7 @@ from pathlib import Path
 from pyopenvba import ExcelFile, VBAModuleKind
 
 from workbook.macros import server_command, wrappers
+from workbook.side_tables import side_tables_of
 from xlsolver.basics.errors import UserError
 
 PROJECT_NAME = "xlsolver"
@@ -58,7 +59,9 @@ def _xlwings_module() -> str:
 
 
 def _own(name: str) -> str:
-    return files("workbook.macros").joinpath(f"vba/{name}.bas").read_text(encoding="ascii")
+    code = files("workbook.macros").joinpath(f"vba/{name}.bas").read_text(encoding="ascii")
+    side_sheets = [table.kind for table in side_tables_of("order") if table.has_sheet]
+    return code.replace("<<side sheets>>", ",".join(side_sheets))
 
 
 def _start_module() -> str:

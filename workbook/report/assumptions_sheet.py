@@ -4,9 +4,9 @@ from datetime import date
 
 from openpyxl import Workbook
 
-from workbook.loading.answers import SKUS
 from workbook.sheets import styling
 from workbook.sheets.page import Page
+from workbook.side_tables import SKUS
 from workbook.wording import as_flag
 from xlsolver import __version__
 from xlsolver.basics.notices import Level

@@ -1,15 +1,18 @@
 """Puts the report's sheets together. The command and the buttons both come here."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import BinaryIO
 
 import numpy as np
 
-from workbook.loading.loader import Job, Week
-from workbook.report import actions_sheet, orders_sheet, policies_sheet
+from workbook.loading.loader import Loaded
+from workbook.loading.purposes import Purpose
+from workbook.orders.todays_order import TodaysOrder, todays_order
+from workbook.report import actions_sheet, calendar_sheet, policies_sheet
 from workbook.report.assumptions_sheet import add_assumptions
 from workbook.report.figures import Figures
-from workbook.report.order_book import add_order_sheets
+from workbook.report.order_summary import add_order_sheets
 from workbook.report.replay_sheets import add_replay
 from workbook.report.sku_page import add_sku_page
 from workbook.report.summary_sheet import add_summary
@@ -19,47 +22,64 @@ from workbook.sheets import styling
 from workbook.sheets.page import sheet_name
 from xlsolver.basics.arrays import all_blank, blanks
 from xlsolver.basics.errors import UserError
+from xlsolver.basics.notices import Notices, Wording
 from xlsolver.inputs.declared import INPUTS, SOLVER_INPUTS, names_in
 from xlsolver.replaying import LEAST_WARM_UP
 
-REPORT_INPUTS = (*SOLVER_INPUTS, *names_in("current"))
 _USUAL_PAGES = 5
 
 
-def report_job(has_orders: bool) -> Job:
-    return Job(tuple(INPUTS) if has_orders else (*REPORT_INPUTS, *names_in("supplier")))
+def to_report(has_orders: bool) -> Purpose:
+    used = tuple(INPUTS) if has_orders else (*SOLVER_INPUTS, *names_in("current", "supplier"))
+    return Purpose(used, reads_sales=True, reads_open_orders=has_orders)
+
+
+@dataclass(frozen=True)
+class ReportRequest:
+    # The name of the file that it is about.
+    source: str
+    wording: Wording
+    # The SKUs that get a page. By default, the largest by value.
+    skus: Sequence[str] = ()
+    calendar: OrderPlan | None = None
+    today: TodaysOrder | None = None
 
 
 def write_report(
-    file: BinaryIO, week: Week, source: str, skus: Sequence[str] = (),
-    plan: OrderPlan | None = None, with_today: bool = False,
-) -> Figures:  # fmt: skip
-    table = week.table
+    file: BinaryIO, loaded: Loaded, request: ReportRequest, notices: Notices
+) -> Figures:
+    table = loaded.table_under_forecast
     if not len(table):
         raise UserError("There are no SKUs to report on. Add some to the table first.")
     figures = Figures.of(table)
     workbook = styling.new_workbook()
-    chosen = table.rows_of(skus, called="--sku")
-    add_summary(workbook, figures, source)
+    chosen = table.rows_of(request.skus, called="--sku")
+    add_summary(workbook, figures, request.source)
     edits = {
-        actions_sheet.NAME: actions_sheet.add_actions(workbook, figures, plan),
+        actions_sheet.NAME: actions_sheet.add_actions(workbook, figures, request.calendar),
         policies_sheet.NAME: policies_sheet.add_policies(workbook, figures),
     }
-    if with_today and not all_blank(table.columns.get("on_hand", blanks(1))):
-        edits |= add_order_sheets(
-            workbook, week.order_today(), week.account.notices, week.sources.wording, "Order today"
-        )
-    if plan:
-        edits[orders_sheet.NAME] = orders_sheet.add_orders(workbook, plan)
-    if week.sales and week.sales.periodic.sales.shape[1] > LEAST_WARM_UP and figures.counted.any():
-        edits |= add_replay(workbook, Comparison.of(table, week.sales, None, week.account), chosen)
+    if request.today:
+        edits |= add_order_sheets(workbook, request.today, notices, request.wording, "Order today")
+    if request.calendar:
+        edits[calendar_sheet.NAME] = calendar_sheet.add_orders(workbook, request.calendar)
+    sales = loaded.business.demand_history if loaded.business.sales else None
+    if sales and sales.count > LEAST_WARM_UP and figures.counted.any():
+        edits |= add_replay(workbook, Comparison.of(loaded, None, notices), chosen)
     for row in chosen or _largest(figures):
         name = sheet_name(f"SKU {table.labels[row]}", workbook.sheetnames)
         add_sku_page(workbook, name, figures, row)
-    add_assumptions(workbook, table, source, str(week.sales.periodic) if week.sales else "")
+    add_assumptions(workbook, table, request.source, str(sales) if sales else "")
     package, parts = styling.assemble(workbook, edits)
     package.save(file, parts)
     return figures
+
+
+def order_to_report(loaded: Loaded, budget: float | None, notices: Notices) -> TodaysOrder | None:
+    """Today's order, where any stock is given."""
+    if all_blank(loaded.table.columns.get("on_hand", blanks(0))):
+        return None
+    return todays_order(loaded, budget, notices)
 
 
 def _largest(figures: Figures) -> list[int]:

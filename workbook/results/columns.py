@@ -13,6 +13,12 @@ from xlsolver.basics.arrays import as_texts
 from xlsolver.basics.words import rounded
 from xlsolver.business.keys import Keys
 
+# Number formats.
+GENERAL = "General"
+TEXT = "@"
+DAY = "yyyy-mm-dd"
+MONEY = "#,##0.00"
+
 TERMINAL_ROWS = 20
 _ROWS_AT_ONCE = 50_000
 _WIDEST_LABEL = 28
@@ -24,7 +30,7 @@ class Listed:
 
     header: str
     values: NDArray[Any]
-    number_format: str = "General"
+    number_format: str = GENERAL
     width: float | None = None
     wraps: bool = False
 

@@ -1,109 +1,135 @@
-"""A replay in the table's time unit, and its verdict in words."""
+"""A replay in the business's time unit, and its verdict in words."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from workbook.loading.account import Account
-from workbook.loading.sales import Sales
-from workbook.results.columns import Listed, key_columns
-from xlsolver.basics.arrays import Floats, Ints, blanks
+from workbook.loading.loader import Loaded
+from workbook.results.columns import MONEY, Listed, key_columns
+from xlsolver.basics.arrays import Floats, Ints
 from xlsolver.basics.errors import UserError
+from xlsolver.basics.notices import Notices
 from xlsolver.basics.units import length_in
 from xlsolver.basics.words import counted
-from xlsolver.levels.problem import lead_time_of
-from xlsolver.replaying import Replay
+from xlsolver.business.business import Business
+from xlsolver.business.sales import PeriodSales
+from xlsolver.inputs.lead_time import lead_time_of
+from xlsolver.replaying import Replay, replay_business
 from xlsolver.results import ERROR
-from xlsolver.tables.items.sku_table import SkuTable
-from xlsolver.tables.sales.periodic import Periodic
 
-MEASURES = {
-    "cost": "#,##0.00",
-    "fill_rate": "0.0%",
-    "mean_stock_value": "#,##0.00",
-    "orders": "#,##0",
-}
-RULES = {"Our advice": "", "Textbook rule": "textbook_", "What we promised": "expected_"}
+MEASURES = {"cost": MONEY, "fill_rate": "0.0%", "mean_stock_value": MONEY, "orders": "#,##0"}
+"""With their number formats."""
+OURS, TEXTBOOK, PROMISED = "", "textbook_", "expected_"
+"""What each one's fields of a `Replay` start with."""
+RULES = {"Our advice": OURS, "Textbook rule": TEXTBOOK, "What we promised": PROMISED}
+GAINS, LOSSES = 1, -1
+# Less than this would be shown as 0.00, or as 0%.
+_TOO_SMALL_TO_SHOW = 0.005
 
 
-@dataclass
+class Totals(NamedTuple):
+    cost: float
+    fill_rate: float
+    mean_stock_value: float
+    orders: float
+
+
+@dataclass(frozen=True)
 class Comparison:
-    table: SkuTable
-    periodic: Periodic
+    business: Business
     replay: Replay
 
     @classmethod
-    def of(
-        cls, table: SkuTable, sales: Sales, warm_up: int | None, account: Account
-    ) -> "Comparison":
-        found, faults = sales.replay(table, warm_up)
-        notes = table.with_places(found.note, faults)[found.status == ERROR].tolist()
-        if len(notes) == len(table):
-            raise UserError("\n".join(["No row can be replayed.", *notes[:3]]))
-        for note in notes:
-            account.notices.error(note)
-        unit = sales.periodic.unit
-        length = length_in(table.time_unit, unit)
-        lead = (lead_time_of(table.columns, len(table), table.time_unit) * length).round(6)
-        if (lead % 1 > 0).any():
-            account.notices.remark(f"In the replay, lead times are rounded up to whole {unit}s.")
-        costs = {f"{way}cost": getattr(found, f"{way}cost") * length for way in RULES.values()}
-        return cls(table, sales.periodic, replace(found, **costs))
+    def of(cls, loaded: Loaded, warm_up: int | None, notices: Notices) -> "Comparison":
+        business, items = loaded.business, loaded.business.items
+        try:
+            found, faults = replay_business(business, warm_up)
+        except ValueError as error:
+            raise UserError(str(error)) from None
+        errors = loaded.table.with_places(found.note, faults)[found.status == ERROR].tolist()
+        if len(errors) == len(items):
+            raise UserError("\n".join(["No row can be replayed.", *errors[:3]]))
+        for words in errors:
+            notices.error(words)
+        period = business.demand_history.period
+        periods_per_unit = length_in(business.time_unit, period)
+        lead_periods = (
+            lead_time_of(items.figures, len(items), business.time_unit) * periods_per_unit
+        )
+        if (lead_periods.round(6) % 1 > 0).any():
+            notices.remark(f"In the replay, lead times are rounded up to whole {period}s.")
+        by_time_unit = replace(
+            found,
+            cost=found.cost * periods_per_unit,
+            textbook_cost=found.textbook_cost * periods_per_unit,
+            expected_cost=found.expected_cost * periods_per_unit,
+        )
+        return cls(business, by_time_unit)
+
+    @property
+    def sales(self) -> PeriodSales:
+        return self.business.demand_history
 
     @property
     def gain(self) -> Floats:
         return self.replay.textbook_cost - self.replay.cost
 
-    def most(self, sign: int, count: int) -> Ints:
-        """The rows that gain most or, with a sign of −1, lose most."""
+    def most(self, sign: int, count: int | None = None) -> Ints:
+        """The rows with the largest GAINS or LOSSES."""
         rows = np.argsort(-sign * self.gain, kind="stable")[:count]
-        return rows[sign * self.gain[rows] > 0.005]
+        return rows[sign * self.gain[rows] > _TOO_SMALL_TO_SHOW]
 
-    def totals(self, way: str) -> list[float]:
-        names = (way + measure for measure in MEASURES)
-        return [self.replay.overall(n) if hasattr(self.replay, n) else np.nan for n in names]
+    def totals(self, rule: str) -> Totals:
+        """NaN for what was not promised."""
+
+        def total(name: str) -> float:
+            return self.replay.overall(name) if hasattr(self.replay, name) else np.nan
+
+        return Totals(**{measure: total(rule + measure) for measure in MEASURES})
 
     def columns(self) -> list[Listed]:
-        pairs = [(way + name, code) for way in RULES.values() for name, code in MEASURES.items()]
-        own = [Listed(n, getattr(self.replay, n), c) for n, c in pairs if hasattr(self.replay, n)]
-        return [*key_columns(self.table.keys), *own]
+        columns = key_columns(self.business.items.keys)
+        for rule in RULES.values():
+            for measure, number_format in MEASURES.items():
+                if hasattr(self.replay, name := rule + measure):
+                    columns.append(Listed(name, getattr(self.replay, name), number_format))
+        return columns
 
     @property
     def verdict(self) -> list[str]:
-        (cost, fill, *_), (theirs, *_), (promised, promised_fill, *_) = map(
-            self.totals, RULES.values()
-        )
-        if not cost or not theirs:
+        ours, textbook, promised = self.totals(OURS), self.totals(TEXTBOOK), self.totals(PROMISED)
+        if not ours.cost or not textbook.cost:
             return ["Nothing was sold after the warm-up, so there is nothing to compare."]
-        gains, losses = (int((sign * self.gain > 0.005).sum()) for sign in (1, -1))
-        said = [
-            f"Our advice would have cost {_against(cost, theirs)} the textbook rule. It is cheaper"
-            f" on {counted(gains, 'SKU')}, and dearer on {losses:,}."
+        sentences = [
+            f"Our advice would have cost {_against(ours.cost, textbook.cost)} the textbook rule. It"
+            f" is cheaper on {counted(len(self.most(GAINS)), 'SKU')}, and dearer on"
+            f" {len(self.most(LOSSES)):,}."
         ]
-        if promised and fill == fill and promised_fill == promised_fill:
-            said.append(
-                f"It cost {_against(cost, promised)} we promised, and served {fill:.1%} from stock"
-                f" where we promised {promised_fill:.1%}."
+        if promised.cost and not np.isnan(ours.fill_rate + promised.fill_rate):
+            sentences.append(
+                f"It cost {_against(ours.cost, promised.cost)} we promised, and served"
+                f" {ours.fill_rate:.1%} from stock where we promised {promised.fill_rate:.1%}."
             )
-        return said
+        return sentences
 
     @property
     def basis(self) -> str:
-        periodic, found = self.periodic, self.replay
-        since = f", from {periodic.starts[found.warm_up]}" * periodic.dated
+        sales, warm_up = self.sales, self.replay.warm_up
+        since = f", from {sales.starts[warm_up]}" if sales.dated else ""
         words = (
-            f"{counted(periodic.sales.shape[1] - found.warm_up, periodic.unit)} are replayed"
-            f"{since}, after {found.warm_up} of warm-up. Neither rule sees ahead. Both are"
-            " costed by your own figures for ordering, holding and shortages."
+            f"{counted(sales.count - warm_up, sales.period)} are replayed{since}, after {warm_up}"
+            " of warm-up. Neither rule sees ahead. Both are costed by your own figures for"
+            " ordering, holding and shortages."
         )
-        if (self.table.columns.get("supplier_order_cost", blanks(1)) > 0).any():
-            every = counted(found.textbook_interval, periodic.unit)
-            words += f" The textbook rule is reviewed every {every}, which suits it best."
+        if self.business.suppliers.fee.any():
+            interval = counted(self.replay.textbook_interval, sales.period)
+            words += f" The textbook rule is reviewed every {interval}, which suits it best."
         return words
 
 
 def _against(ours: float, other: float) -> str:
     change = ours / other - 1
-    if abs(change) < 0.005:
+    if abs(change) < _TOO_SMALL_TO_SHOW:
         return "the same as"
     return f"{abs(change):.0%} {'more' if change > 0 else 'less'} than"

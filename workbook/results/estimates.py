@@ -4,15 +4,15 @@ import numpy as np
 
 from workbook.files.edits import Changes, Edit
 from workbook.results.placement import free_places, new_changes, protected
-from xlsolver.basics.arrays import Columns, Flags, Floats, Ints, Texts, all_blank, as_texts
+from xlsolver.basics.arrays import Columns, Flags, Floats, Texts, all_blank
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Notices, Topic
 from xlsolver.basics.units import PER_YEAR
-from xlsolver.basics.words import counted, listed, quoted
+from xlsolver.basics.words import counted, quoted
+from xlsolver.demand.outlook import Outlook
 from xlsolver.inputs.declared import INPUTS
 from xlsolver.tables.items.sku_table import SkuTable
 from xlsolver.tables.layout.headers import squashed
-from xlsolver.tables.sales.history import History
 
 INTO_INPUTS = ("demand", "annual_demand", "pattern", "period")
 NOTE_HEADER = "Forecast note"
@@ -35,24 +35,14 @@ def check_time_unit(table: SkuTable, name: str, in_excel: bool = False) -> None:
         raise UserError(f"{name} is unchanged: its demand is in packs, but sales are in units.")
 
 
-def matched(history: History, table: SkuTable) -> tuple[History, Ints, Notices]:
-    """The history by the table's rows, each series' new row, and what did not match."""
-    keys, found = table.keys, table.match(history.keys)
-    sold = np.bincount(history.series, minlength=len(history.keys)) > 0
-    names, theirs = keys.names(), history.keys.names()
-    if found.unknown[sold].all():
-        raise UserError(
-            f"No SKU is in both files. The sales have {listed(list(map(quoted, theirs[sold])), 3)};"
-            f" the table has {listed(list(map(quoted, names)), 3) or 'none'}."
-        )
-    rows = zip(names[found.contested], table.rows[found.contested], strict=True)
-    contested = as_texts([f"{name} on row {row}" for name, row in rows])
-    unsold = ~found.contested & ~np.isin(np.arange(len(table)), found.rows[sold])
-    remarks = Notices()
-    remarks.remark_on("Left alone, as the sales do not say which of its rows is meant", contested)
-    remarks.remark_on("In the table but not in the sales", names[unsold])
-    remarks.remark_on("In the sales but not in the table", theirs[found.unknown & sold])
-    return *history.onto(keys, found.rows), remarks
+def forecast_changes(table: SkuTable, outlook: Outlook) -> tuple[Changes, Notices]:
+    size = len(table)
+    estimates = {
+        "demand": outlook.demand[:size],
+        "demand_sd": outlook.demand_sd[:size],
+        "pattern": outlook.pattern[:size],
+    }
+    return estimate_changes(table, estimates, outlook.is_listed[:size], outlook.notes()[:size])
 
 
 def estimate_changes(

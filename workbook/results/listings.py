@@ -1,95 +1,119 @@
 """The week's tables in the form in which the workbook's own sheets hold them."""
 
-import numpy as np
+from collections.abc import Mapping
 
-from workbook.loading.sales import Sales
-from workbook.results.columns import Listed
-from xlsolver.basics.arrays import Floats, Texts, no_texts
+import numpy as np
+from numpy.typing import NDArray
+
+from workbook.results.columns import DAY, GENERAL, MONEY, TEXT, Listed
+from workbook.side_tables import OPEN_ORDERS, SIDE_TABLES, SUPPLIERS
+from xlsolver.basics.arrays import Floats, Texts, as_texts, no_texts
 from xlsolver.basics.units import length_in
+from xlsolver.business.business import Business
 from xlsolver.business.keys import Keys
+from xlsolver.business.sales import PeriodSales
 from xlsolver.cells.grid import serials_of
-from xlsolver.ordering.suppliers import TERMS
-from xlsolver.tables.sales.periodic import Periodic
+from xlsolver.demand.outlook import Outlook
+from xlsolver.tables.side.columns import Holds
 from xlsolver.tables.side.entries import Entries
 from xlsolver.tables.side.open_orders import OpenLines
 from xlsolver.tables.side.suppliers import SupplierTable
 
-TEXT, DAY, MONEY = "@", "yyyy-mm-dd", "#,##0.00"
 CHART_PERIODS, CHART_AHEAD = 52, 8
+_FORMATS = {Holds.TEXT: TEXT, Holds.DATE: DAY, Holds.MONEY: MONEY}
+
+SideCells = Mapping[str, NDArray[np.generic]]
+"""By a side table's column names."""
 
 
-def _labels(periodic: Periodic, starts: np.ndarray) -> list[str]:
-    if periodic.dated:
+def _period_labels(sales: PeriodSales) -> list[str]:
+    starts = sales.starts[:-1]
+    if sales.dated:
         return starts.astype(str).tolist()
-    if periodic.unit == "month":
+    if sales.period == "month":
         return [f"{day:%b}" for day in starts.tolist()]
-    return [f"{periodic.unit} {number}" for number in range(1, len(starts) + 1)]
+    return [f"{sales.period} {number}" for number in range(1, len(starts) + 1)]
 
 
-def sales_columns(keys: Keys, periodic: Periodic) -> list[Listed]:
+def sales_columns(keys: Keys, sales: PeriodSales) -> list[Listed]:
     """A column for each period that the history knows."""
     columns = [Listed("SKU", keys.skus, TEXT, 30)]
     if keys.locations is not None:
         columns.append(Listed("Location", keys.locations, TEXT, 14))
-    for label, units in zip(_labels(periodic, periodic.starts[:-1]), periodic.sales.T, strict=True):
-        if not (unknown := np.isnan(units)).all():
-            cells = np.where(unknown, "OOS", units.astype(object)) if unknown.any() else units
+    for label, units in zip(_period_labels(sales), sales.units.T, strict=True):
+        is_unknown = np.isnan(units)
+        if not is_unknown.all():
+            cells = np.where(is_unknown, "OOS", units.astype(object)) if is_unknown.any() else units
             columns.append(Listed(label, cells, width=11))
     return columns
 
 
-def chart_columns(labels: Texts, sales: Sales, demand: Floats) -> list[Listed]:
+def chart_columns(business: Business, outlook: Outlook) -> list[Listed]:
     """Each SKU's forecast for a period, then its last periods, with the latest last."""
-    periodic, size = sales.periodic, len(labels)
-    missing = max(CHART_PERIODS - periodic.sales.shape[1], 0)
-    recent = np.pad(periodic.sales[:size, -CHART_PERIODS:], ((0, 0), (missing, 0)))
-    names = [""] * missing + _labels(periodic, periodic.starts[:-1])[-CHART_PERIODS:]
-    forecast = demand * length_in(periodic.unit, sales.time_unit)
-    past = (Listed(name, units) for name, units in zip(names, recent.T, strict=True))
-    return [Listed("SKU", labels, TEXT), Listed("Forecast", forecast), *past]
+    sales, size = business.demand_history, len(business.items)
+    missing = max(CHART_PERIODS - sales.count, 0)
+    recent = np.pad(sales.units[:size, -CHART_PERIODS:], ((0, 0), (missing, 0)))
+    labels = [""] * missing + _period_labels(sales)[-CHART_PERIODS:]
+    forecast = outlook.demand[:size] * length_in(sales.period, business.time_unit)
+    past = [Listed(label, units) for label, units in zip(labels, recent.T, strict=True)]
+    return [Listed("SKU", business.items.keys.skus, TEXT), Listed("Forecast", forecast), *past]
 
 
-def _as_typed(entries: Entries, name: str, values: Floats) -> np.ndarray:
+def side_columns(kind: str, cells: SideCells) -> list[Listed]:
+    """A side table's sheet. A column that is not among the `cells` is blank."""
+    count = max(map(len, cells.values()), default=0)
+    return [
+        Listed(
+            column.header,
+            cells.get(column.name, no_texts(count)),
+            _FORMATS.get(column.holds, GENERAL),
+            column.width,
+        )
+        for column in SIDE_TABLES[kind].sheet_columns
+    ]
+
+
+def cells_of(entries: Entries) -> dict[str, NDArray[np.generic]]:
+    """A side table's own cells, with numbers and dates as such."""
+    cells: dict[str, NDArray[np.generic]] = {}
+    for column in entries.layout.columns:
+        name = column.name
+        if column.holds is Holds.TEXT:
+            cells[name] = entries.texts(name)
+        elif column.holds is Holds.DATE:
+            cells[name] = _as_typed(entries, name, serials_of(entries.days(name)[0]))
+        else:
+            cells[name] = _as_typed(entries, name, entries.numbers(name)[0])
+    return cells
+
+
+def _as_typed(entries: Entries, name: str, values: Floats) -> NDArray[np.generic]:
     """A cell that could not be read stays as it was, to be mended on the sheet."""
     typed = entries.texts(name)
-    unread = np.isnan(values) & (typed != "")
-    return np.where(unread, typed, values.astype(object)) if unread.any() else values
+    is_unread = np.isnan(values) & (typed != "")
+    return np.where(is_unread, typed, values.astype(object)) if is_unread.any() else values
 
 
 def open_order_columns(lines: OpenLines | None) -> list[Listed]:
-    names = ("sku", "quantity", "due_date", "received", "supplier", "reference", "location")
-    cells = dict.fromkeys(names, no_texts(0))
-    if lines:
-        entries, kept = lines.entries, lines.quantity != 0
-        cells = {name: entries.texts(name) for name in names}
-        cells["received"] = no_texts(len(entries))
-        cells["quantity"] = _as_typed(entries, "quantity", lines.quantity)
-        cells["due_date"] = _as_typed(entries, "due_date", serials_of(lines.due_date))
-        cells = {name: values[kept] for name, values in cells.items()}
-    looks = (
-        ("SKU", TEXT, 30), ("Quantity", "General", 12), ("Due date", DAY, 13),
-        ("Arrived", "General", 11), ("Supplier", TEXT, 24), ("Reference", TEXT, 18),
-        ("Location", TEXT, 14),
-    )  # fmt: skip
-    return [Listed(h, cells[name], c, w) for name, (h, c, w) in zip(names, looks, strict=True)]
+    """Only what is still to come."""
+    if lines is None:
+        return side_columns(OPEN_ORDERS, {})
+    cells = cells_of(lines.entries)
+    cells["quantity"] = _as_typed(lines.entries, "quantity", lines.quantity)
+    del cells["received"]
+    is_open = lines.quantity != 0
+    return side_columns(OPEN_ORDERS, {name: values[is_open] for name, values in cells.items()})
 
 
 def supplier_columns(table: SupplierTable | None, named: Texts) -> list[Listed]:
     """Those that the SKUs name and the table lacks get an empty row."""
-    cells = {name: no_texts(0) for name in ("supplier", "lead_time", "order_days", *TERMS)}
+    cells: dict[str, NDArray[np.generic]] = {"supplier": no_texts(0)}
     if table:
-        cells |= {"supplier": table.names, "order_days": table.entries.texts("order_days")}
-        cells |= {n: _as_typed(table.entries, n, values) for n, values in table.figures.items()}
-    listed = {name.casefold() for name in cells["supplier"]}
-    more = [
-        name for name in dict.fromkeys(named.tolist()) if name and name.casefold() not in listed
-    ]
-    return [
-        Listed(
-            name.replace("_", " ").capitalize(),
-            np.append(values.astype(object), more if name == "supplier" else no_texts(len(more))),
-            MONEY if name in TERMS else "General" if name == "lead_time" else TEXT,
-            30 if name == "supplier" else 21,
-        )
-        for name, values in cells.items()
-    ]
+        cells = cells_of(table.entries)
+        cells |= {name: _as_typed(table.entries, name, one) for name, one in table.figures.items()}
+    listed = {"", *(str(name).casefold() for name in cells["supplier"])}
+    more = [name for name in dict.fromkeys(named.tolist()) if name.casefold() not in listed]
+    for name, values in cells.items():
+        added = as_texts(more) if name == "supplier" else no_texts(len(more))
+        cells[name] = np.append(values.astype(object), added)
+    return side_columns(SUPPLIERS, cells)

@@ -1,22 +1,24 @@
 """A table's order calendar, for the schedule command and the report."""
 
 from dataclasses import dataclass, replace
-from datetime import date
 
 import numpy as np
 
 import xlsolver
-from workbook.results.columns import Listed, key_columns
+from workbook.loading.loader import Loaded
+from workbook.results.columns import MONEY, Listed, key_columns
 from xlsolver.basics.arrays import Texts, add_note
 from xlsolver.basics.errors import UserError
+from xlsolver.basics.units import length_in
 from xlsolver.basics.words import counted, listed
+from xlsolver.business.business import Business
 from xlsolver.business.keys import Keys
 from xlsolver.calendar import CALENDAR_INPUTS
 from xlsolver.cycle.policies import Fields
+from xlsolver.inputs.paper import PaperInputs
+from xlsolver.ordering.expediting import to_expedite
 from xlsolver.results import DO_NOT_STOCK, ERROR, INFEASIBLE, NO_DEMAND
 from xlsolver.tables.items.sku_table import SkuTable, solve_table
-
-_MONEY = "#,##0.00"
 
 
 @dataclass
@@ -46,20 +48,21 @@ class OrderPlan:
             *key_columns(self.keys),
             Listed("order_date", orders.order_date),
             Listed("arrival_date", orders.arrival_date),
-            Listed("quantity", orders.quantity, "#,##0" if whole else _MONEY),
-            Listed("value", orders.value, _MONEY),
+            Listed("quantity", orders.quantity, "#,##0" if whole else MONEY),
+            Listed("value", orders.value, MONEY),
             Listed("note", orders.note, width=60, wraps=True),
         ]
 
     def spend_columns(self) -> list[Listed]:
         months, spend = self.orders.monthly_spend()
-        return [Listed("month", months, "mmm yyyy"), Listed("spend", spend, _MONEY)]
+        return [Listed("month", months, "mmm yyyy"), Listed("spend", spend, MONEY)]
 
 
-def plan_orders(
-    table: SkuTable, start: date, horizon: float, late: Texts | None = None
-) -> OrderPlan:
-    """`late` says for each SKU why an open order should be expedited."""
+def plan_orders(loaded: Loaded, horizon: float) -> OrderPlan:
+    """The orders to place in the `horizon`, in time units from the business's day."""
+    business = loaded.business
+    start = business.calendar.day
+    table = _with_open_orders(loaded)
     fields = solve_table(table, CALENDAR_INPUTS)
     rows = (fields["status"] != ERROR).nonzero()[0]
     try:
@@ -75,7 +78,8 @@ def plan_orders(
         f"{counted(len(orders.row), 'order')} worth {orders.value.sum():,.2f}, to place in the"
         f" {counted(horizon, table.time_unit)} from {start}."
     ]
-    if late is not None:
+    if loaded.open_lines:
+        late = _late_orders(business, table)
         chased = zip(table.keys.names()[late != ""], late[late != ""], strict=True)
         remarks += [f"Expedite {name}: {why}" for name, why in chased]
     elif np.any(table.columns.get("on_order", np.zeros(0)) > 0):
@@ -92,3 +96,25 @@ def plan_orders(
         unordered &= ~found
     suppliers = table.suppliers[rows[orders.row]] if any(table.suppliers) else None
     return OrderPlan(orders, table.keys.take(rows[orders.row]), fields, remarks, suppliers)
+
+
+def _with_open_orders(loaded: Loaded) -> SkuTable:
+    table, business = loaded.table_under_forecast, loaded.business
+    if not loaded.open_lines:
+        return table
+    columns = table.columns | {"on_order": business.on_order}
+    if "on_hand" in columns:
+        columns["on_hand"] = business.stock.on_hand
+    items = business.items
+    if loaded.outlook:
+        items = loaded.outlook.in_place_of_demand(items)
+    return replace(table, columns=columns, faults=items.faults)
+
+
+def _late_orders(business: Business, table: SkuTable) -> Texts:
+    """For each SKU, why an open order should be expedited."""
+    with np.errstate(all="ignore"):
+        demand = PaperInputs.from_columns(table.columns, len(table), table.time_unit).demand
+    daily_demand = np.nan_to_num(demand) * length_in("day", table.time_unit)
+    on_hand = np.nan_to_num(business.stock.on_hand)
+    return to_expedite(business.open_orders, business.calendar.today, on_hand, daily_demand)[0]

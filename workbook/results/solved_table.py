@@ -10,7 +10,6 @@ from workbook.results import stamp
 from workbook.results.columns import Listed
 from workbook.results.placement import result_changes
 from xlsolver.basics.arrays import Texts, spread
-from xlsolver.basics.notices import Level, Wording
 from xlsolver.cells.grid import DATE
 from xlsolver.cycle.policies import Fields
 from xlsolver.inputs.declared import INPUTS
@@ -34,18 +33,6 @@ def status_counts(statuses: Texts) -> str:
 
 def status_line(when: str, statuses: Texts) -> str:
     return f"{STATUS_LINE_START} {when}: {status_counts(statuses)}."
-
-
-def reading_notes(table: SkuTable, wording: Wording) -> list[str]:
-    """How the table was understood, for a person to check."""
-    mapping = table.describe_mapping()
-    plain = [name for name, s in table.sources.items() if squashed(s.header) == squashed(name)]
-    lines = [f"  {name} <- {text}" for name, text in mapping.items() if name not in plain]
-    if plain:
-        lines.insert(0, f"  under their own names: {', '.join(plain)}")
-    defaults = [f"Defaults: {'; '.join(table.defaults_used)}."] if table.defaults_used else []
-    readings = table.notices.of(Level.READING).worded(wording)
-    return [f"Time unit: {table.time_unit}. Columns:", *lines, *defaults, *readings]
 
 
 def changes_for(table: SkuTable, fields: Fields, settings: Settings | None) -> Changes:

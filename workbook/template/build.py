@@ -8,9 +8,9 @@ from udfs.lambdas import named_lambdas
 from workbook.files.edits import Edit
 from workbook.files.xlsx.package import CONTENT_TYPES, RELATION_TYPES
 from workbook.loading import settings
-from workbook.loading.answers import OPEN_ORDERS, SALES, SKUS, STOCK_COUNT, SUPPLIERS
-from workbook.loading.sources import CHART_DATA, ORDER_TODAY, START, TITLES, anchor_of
+from workbook.loading.sheets import CHART_DATA, ORDER_TODAY, SIDE_SHEETS, START, TITLES, anchor_of
 from workbook.sheets import styling
+from workbook.side_tables import SIDE_TABLES, SKUS
 from workbook.template import start_sheet
 from workbook.template.content import ONE_SKU, TemplateContent
 from workbook.template.form_buttons import add_buttons
@@ -36,13 +36,11 @@ clearComments="1" assign="1" coerce="1" cellMeta="1"/></metadataTypes>\
 <cellMetadata count="1"><bk><rc t="1" v="0"/></bk></cellMetadata></metadata>"""
 
 
-_WEEK_SHEETS = (SALES, STOCK_COUNT, OPEN_ORDERS, SUPPLIERS, ORDER_TODAY)
+_WEEK_SHEETS = (*SIDE_SHEETS, ORDER_TODAY)
 _BUTTONS = {
     SKUS: ("Recompute all", "Recompute selected rows", "Build report"),
     START: ("Import", "Update forecast", "Order today", "Save purchase orders", "Build report"),
-    SALES: ("Import", "Update forecast"),
-    STOCK_COUNT: ("Import count",),
-    OPEN_ORDERS: ("Order today",),
+    **{kind: table.buttons for kind, table in SIDE_TABLES.items() if table.buttons},
     ORDER_TODAY: ("Order today", "Save purchase orders"),
 }
 # Far from the numbers that Excel gives its own drawings, which `upgrade` must not meet.

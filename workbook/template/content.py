@@ -8,20 +8,31 @@ from functools import cached_property
 import numpy as np
 
 from workbook.files.edits import split_cells
-from workbook.loading.account import Account
-from workbook.loading.answers import SUPPLIERS, Answers
-from workbook.loading.open_orders import join_suppliers
+from workbook.loading.answers import Answers
 from workbook.loading.settings import FORMAT_VERSION, SKU_SHEET, Settings
-from workbook.loading.sources import TITLES, Sources
+from workbook.loading.sheets import TITLES
+from workbook.loading.sources import Sources
+from workbook.loading.suppliers import with_suppliers
 from workbook.results import stamp
 from workbook.results.columns import Listed
 from workbook.results.estimates import NOTE_HEADER
 from workbook.results.solved_table import input_cells
+from workbook.side_tables import SUPPLIERS
 from xlsolver.basics.arrays import Texts, all_blank, as_texts, blanks, spread
+from xlsolver.basics.notices import Notices
 from xlsolver.basics.units import DEFAULT_TIME_UNIT, length_in
 from xlsolver.cells.grid import Column, Grid
 from xlsolver.cycle.policies import Fields
-from xlsolver.inputs.declared import ALTERNATIVES, INPUTS, LIMITS, POWERS, names_in, ways_to_give
+from xlsolver.inputs.declared import (
+    ALTERNATIVES,
+    INPUTS,
+    LABELS,
+    LIMITS,
+    POWERS,
+    header_of,
+    names_in,
+    ways_to_give,
+)
 from xlsolver.results import ALL_RESULTS, RESULTS, TEXT_FIELDS, Result
 from xlsolver.tables.items.columns import SkuOptions
 from xlsolver.tables.items.reading import read_table
@@ -96,7 +107,8 @@ class TemplateContent:
             cells["annual_demand"] = np.where(own, np.nan, cells.get("annual_demand", np.nan))
         content = cls._made(with_macros, table.time_unit, options, table.labels, cells)
         if with_macros and len(table):
-            content.texts = {name.capitalize(): texts for name, texts in table.texts.items()}
+            labels = [name for name in LABELS if name in table.texts]
+            content.texts = {header_of(name): table.texts[name] for name in labels}
         return content
 
     @classmethod
@@ -178,7 +190,8 @@ class TemplateContent:
         last = [PACKED_HEADER]
         if self.with_macros:
             at = inputs.index("Holding rate") + 1
-            inputs[at:at] = [h for h in ("Supplier", "Location") if h in {"Supplier", *self.texts}]
+            others = [header_of(name) for name in LABELS if name not in ("sku", "supplier")]
+            inputs[at:at] = ["Supplier", *(header for header in others if header in self.texts)]
             last = [NOTE_HEADER, stamp.HEADER]
         headers = [SKU_HEADER, *inputs, *(result.header for result in self.results), *last]
         return {header: place for place, header in enumerate(headers, 1)}
@@ -201,7 +214,8 @@ class TemplateContent:
         )
         if SUPPLIERS in self.listings:
             grid = _grid(self.names[SUPPLIERS], dict(enumerate(self.listings[SUPPLIERS], 1)))
-            join_suppliers(table, Sources(Answers(), sheet=lambda _: grid), Account())
+            sources = Sources(Answers(), sheet=lambda _: grid)
+            table = with_suppliers(table, sources, ("lead_time",), Notices())
         return table
 
     @cached_property

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from workbook.loading.answers import OPEN_ORDERS, SALES, SKUS, SUPPLIERS
+from workbook.side_tables import OPEN_ORDERS, SALES, SKUS, SUPPLIERS
 
 _WEEKS = 104
 # Name, lead time in weeks, order days, fee, minimum value, and the value for free freight.

@@ -5,58 +5,81 @@ from datetime import date
 
 import numpy as np
 
-from workbook.loading import open_orders as supply
-from workbook.loading.account import Account
-from workbook.loading.answers import OPEN_ORDERS, SALES, SKUS, SUPPLIERS, Answers
-from workbook.loading.loader import Job, Week
-from workbook.loading.sales import FORECAST_INPUTS, read_sales
+from workbook.loading.answers import Answers
+from workbook.loading.loader import Loaded, load
+from workbook.loading.open_orders import read_open_lines
+from workbook.loading.purposes import TO_FILL_A_TEMPLATE
 from workbook.loading.settings import Settings
-from workbook.loading.sources import CHART_DATA, FORECAST_MADE, SALES_END, STOCK_COUNTED, Sources
+from workbook.loading.sheets import CHART_DATA, FORECAST_MADE, SALES_END, STOCK_COUNTED
+from workbook.loading.sources import Sources
+from workbook.loading.suppliers import read_suppliers
 from workbook.results import listings
+from workbook.results.columns import Listed
 from workbook.results.estimates import NOTE_HEADER
+from workbook.side_tables import OPEN_ORDERS, SALES, SIDE_TABLES, SKUS, SUPPLIERS
 from workbook.template.content import TemplateContent
 from workbook.template.example import business
 from xlsolver.basics.arrays import blanks
+from xlsolver.basics.notices import Notices
 from xlsolver.cells.grid import Grid
-from xlsolver.inputs.declared import INPUTS
+from xlsolver.demand.outlook import FORECAST_INPUTS
 from xlsolver.tables.items.columns import SkuOptions
-from xlsolver.tables.items.reading import read_table
-from xlsolver.tables.sales.periodic import by_period
-
-# What is missing can be typed into the template afterwards.
-TEMPLATE = Job(tuple(INPUTS), required=("demand",))
+from xlsolver.tables.items.sku_table import SkuTable
 
 
-def content_of(week: Week, options: SkuOptions, with_macros: bool) -> TemplateContent:
-    table, sales, sources = week.table, week.sales, week.sources
-    if sales:
-        ahead, notes = sales.forecast_for(table)
-        known = ~np.isnan(ahead["demand"]) | (table.columns["demand"] == 0)
-        fitted = table.columns["pattern"] == ahead["pattern"]
-        for name, rows in (*((name, known) for name in FORECAST_INPUTS), ("pattern", fitted)):
-            own = table.given.get(name, blanks(len(table)))
-            table.given[name] = np.where(rows, table.columns[name], own)
-    content = TemplateContent.of_table(with_macros, options, table)
+def content_of(
+    loaded: Loaded, sources: Sources, options: SkuOptions, with_macros: bool, notices: Notices
+) -> TemplateContent:
+    content = TemplateContent.of_table(with_macros, options, _with_forecast_as_given(loaded))
     if not with_macros:
         return content
-    own_settings = {n: getattr(week.settings, n) for n in ("working_days", "holidays", "budget")}
-    content.settings = replace(content.settings, **own_settings)
-    suppliers = supply.read_suppliers(sources, table.time_unit)
-    content.listings = {
-        OPEN_ORDERS: listings.open_order_columns(supply.read_lines(sources, week.account)),
-        SUPPLIERS: listings.supplier_columns(suppliers and suppliers[0], table.suppliers),
-    }
+    given = sources.settings or Settings()
+    content.settings = replace(
+        content.settings,
+        working_days=given.working_days,
+        holidays=given.holidays,
+        budget=given.budget,
+    )
+    content.listings = _typed_tables(loaded, sources, notices)
+    today = loaded.business.calendar.day
     if "on_hand" in content.cells:
-        content.dates[STOCK_COUNTED] = week.day
-    if sales:
-        content.texts[NOTE_HEADER] = notes
-        periodic = by_period(sales.source, table.time_unit)
-        content.listings[SALES] = listings.sales_columns(sales.source.keys, periodic)
-        content.listings[CHART_DATA] = listings.chart_columns(table.labels, sales, ahead["demand"])
-        content.dates[FORECAST_MADE] = week.day
-        if periodic.dated:
-            content.dates[SALES_END] = (periodic.starts[-1] - 1).item()
+        content.dates[STOCK_COUNTED] = today
+    sales, outlook = loaded.business.sales, loaded.outlook
+    if sales and outlook:
+        content.texts[NOTE_HEADER] = outlook.notes()[: len(loaded.table)]
+        content.listings[SALES] = listings.sales_columns(sales.keys, sales.by_series)
+        content.listings[CHART_DATA] = listings.chart_columns(loaded.business, outlook)
+        content.dates[FORECAST_MADE] = today
+        if sales.by_series.dated:
+            content.dates[SALES_END] = sales.by_series.last_day
     return content
+
+
+def _with_forecast_as_given(loaded: Loaded) -> SkuTable:
+    """The template gets the forecast in its cells, but no default and no supplier's term."""
+    table, outlook = loaded.table_under_forecast, loaded.outlook
+    if outlook is None:
+        return table
+    size = len(table)
+    is_forecast = ~np.isnan(outlook.demand[:size]) | (table.columns["demand"] == 0)
+    rows = dict.fromkeys(FORECAST_INPUTS, is_forecast)
+    rows["pattern"] = table.columns["pattern"] == outlook.pattern[:size]
+    given = dict(table.given)
+    for name, is_replaced in rows.items():
+        given[name] = np.where(is_replaced, table.columns[name], given.get(name, blanks(size)))
+    return replace(table, given=given)
+
+
+def _typed_tables(loaded: Loaded, sources: Sources, notices: Notices) -> dict[str, list[Listed]]:
+    suppliers = read_suppliers(sources, loaded.business.time_unit)
+    tables = {
+        OPEN_ORDERS: listings.open_order_columns(read_open_lines(sources, notices)),
+        SUPPLIERS: listings.supplier_columns(suppliers, loaded.table.suppliers),
+    }
+    for kind, table in SIDE_TABLES.items():
+        if table.is_typed and kind not in tables and (entries := sources.entries(kind)):
+            tables[kind] = listings.side_columns(kind, listings.cells_of(entries))
+    return tables
 
 
 def example_content(options: SkuOptions, today: date) -> TemplateContent:
@@ -64,8 +87,7 @@ def example_content(options: SkuOptions, today: date) -> TemplateContent:
     if options.time_unit not in (None, "week"):
         return TemplateContent.of_examples(True, options)
     grids = {kind: Grid.of(rows, kind) for kind, rows in business(today).items()}
-    sources, account = Sources(Answers(), sheet=grids.get), Account()
-    history = read_sales(sources, account)
-    table = read_table(grids[SKUS], TEMPLATE.options(options, history))
-    week = Week(table, sources, Settings("week"), today, account).join(history, TEMPLATE)
-    return replace(content_of(week, options, True), is_made_up=True)
+    settings = Settings(defaults=dict(options.defaults))
+    sources = Sources(Answers(), grids[SKUS], settings, sheet=grids.get)
+    loaded = load(sources, TO_FILL_A_TEMPLATE, sources.calendar(today), Notices())
+    return replace(content_of(loaded, sources, options, True, Notices()), is_made_up=True)

@@ -11,11 +11,11 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from udfs.formulas import FORMULAS
 from workbook.files.edits import Edit
-from workbook.loading.answers import SUPPLIERS
 from workbook.loading.settings import SHEET, SKU_SHEET
-from workbook.loading.sources import CHART_DATA, TOP_ROW
+from workbook.loading.sheets import CHART_DATA, TOP_ROW
 from workbook.results.listings import CHART_AHEAD, CHART_PERIODS
 from workbook.sheets import charts, styling
+from workbook.side_tables import SUPPLIERS
 from workbook.template import cells
 from workbook.template.content import HEADER_ROW, TemplateContent
 from xlsolver.basics.arrays import blanks

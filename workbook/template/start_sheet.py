@@ -8,7 +8,7 @@ from openpyxl.styles import Font
 from openpyxl.worksheet.worksheet import Worksheet
 
 from workbook.files.edits import Edit
-from workbook.loading.sources import DATES, START, STOCK_COUNTED, TITLES
+from workbook.loading.sheets import DATES, START, STOCK_COUNTED, TITLES
 from workbook.sheets import styling
 from workbook.template.cells import live_text
 from workbook.template.content import TemplateContent

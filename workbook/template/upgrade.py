@@ -16,16 +16,16 @@ from workbook.files.xlsx.grafting import Graft
 from workbook.files.xlsx.package import Package, children
 from workbook.files.xlsx.strings import escape_markup
 from workbook.loading import settings as settings_sheet
-from workbook.loading.answers import SUPPLIERS
 from workbook.loading.settings import FORMAT_VERSION, Settings
+from workbook.loading.sheets import TITLES, anchor_of
 from workbook.loading.sku_file import settings_of
-from workbook.loading.sources import TITLES, anchor_of
 from workbook.macros import project
 from workbook.results import stamp
 from workbook.results.estimates import NOTE_HEADER
 from workbook.results.listings import supplier_columns
 from workbook.results.placement import free_places, new_changes
 from workbook.sheets import styling
+from workbook.side_tables import SUPPLIERS
 from workbook.template import cells, live_sku
 from workbook.template.build import macro_sheets
 from workbook.template.content import TABLE_NAME, TemplateContent

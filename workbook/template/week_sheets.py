@@ -9,12 +9,12 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
 from workbook.files.edits import Edit
-from workbook.loading.answers import OPEN_ORDERS, SALES, STOCK_COUNT, SUPPLIERS
-from workbook.loading.sources import CHART_DATA, ORDER_TODAY, TITLES, TOP_ROW
-from workbook.orders import order_sheet
+from workbook.loading.sheets import CHART_DATA, ORDER_TODAY, TITLES, TOP_ROW
+from workbook.orders.sheet_columns import ORDER_COLUMNS
 from workbook.results import listings
-from workbook.results.columns import Listed
+from workbook.results.columns import TEXT, Listed
 from workbook.sheets import styling
+from workbook.side_tables import OPEN_ORDERS, SALES, SIDE_TABLES, STOCK_COUNT
 from workbook.template.cells import live_text
 from workbook.template.content import TemplateContent
 from xlsolver.basics.arrays import no_texts
@@ -22,15 +22,9 @@ from xlsolver.basics.errors import UserError
 from xlsolver.cells.grid import MAX_ROWS, letters_of
 
 _FIRST = TOP_ROW + 1
+_STRUCK = Font(color="FF8C8C8C", strike=True)
 _HINTS = {
-    SALES: "Click Import and pick the export, or clear this table and paste it at A5 as it comes."
-    " OOS in a cell means out of stock.",
-    STOCK_COUNT: "Paste the count at A5, with its headers, and click Import count. It goes into"
-    " On hand. Lines that match no SKU stay here.",
-    OPEN_ORDERS: "When goods come, type x under Arrived, or the units if only part has come. Save"
-    " purchase orders adds new orders here.",
-    SUPPLIERS: "Lead time is in {unit}s. Order days are like Mon, Thu. A SKU's own lead time wins"
-    " over its supplier's.",
+    **{kind: table.hint for kind, table in SIDE_TABLES.items()},
     ORDER_TODAY: "Change any yellow quantity, or type 0 to strike a line. Then click Save purchase"
     " orders.",
     CHART_DATA: "Update forecast writes this sheet, for the chart on One SKU.",
@@ -48,16 +42,18 @@ def add_week_sheet(workbook: Workbook, content: TemplateContent, kind: str) -> l
     count = len(columns[0].values) if columns else 0
     if _FIRST + count > MAX_ROWS:
         raise UserError(f"{count:,} rows do not fit on the sheet {TITLES[kind]}.")
-    rows, is_typed = np.arange(_FIRST, _FIRST + count), kind in (OPEN_ORDERS, SUPPLIERS)
+    rows = np.arange(_FIRST, _FIRST + count)
+    cell_look = [styling.INPUT] if kind in SIDE_TABLES and SIDE_TABLES[kind].is_typed else []
+    of_words = {header for header, column in ORDER_COLUMNS.items() if column.is_words}
     for place, column in enumerate(columns, 1):
-        is_text = column.number_format == listings.TEXT or column.header == "Against its terms"
+        is_text = column.number_format == TEXT or column.header in of_words
         side = "center" if column.header == "Arrived" else "left" if is_text else "right"
         indent, wraps = int(is_text and place > 1), column.header == "Reason"
         aligned = Alignment(side, "top", wrap_text=wraps, indent=indent)
         above = {"alignment": Alignment(side, "top", wrap_text=True, indent=indent)}
         styling.put(sheet, TOP_ROW, place, column.header, styling.header(), above)
         own = {"alignment": aligned}, styling.number(column.number_format)
-        style = styling.style_number(sheet, *[styling.INPUT] * is_typed, *own)
+        style = styling.style_number(sheet, *cell_look, *own)
         edits.append(Edit(place, rows, column.values, style))
         if kind not in (SALES, STOCK_COUNT):
             # A row that is typed or written later starts with the right look.
@@ -79,39 +75,51 @@ def add_week_sheet(workbook: Workbook, content: TemplateContent, kind: str) -> l
 
 def _empty(kind: str) -> list[Listed]:
     if kind == ORDER_TODAY:
-        return [Listed(h, no_texts(0), *look) for h, look in order_sheet.COLUMNS.items()]
-    if kind == OPEN_ORDERS:
-        return listings.open_order_columns(None)
-    return listings.supplier_columns(None, no_texts(0)) if kind == SUPPLIERS else []
+        columns = ORDER_COLUMNS.values()
+        return [Listed(one.header, no_texts(0), one.number_format, one.width) for one in columns]
+    return listings.side_columns(kind, {}) if kind in SIDE_TABLES else []
 
 
 def _mark(sheet: Worksheet, columns: str, formula: str, **look: object) -> None:
+    """`columns` are like B:C. The formula is that of the first line."""
     left, right = columns.split(":")
-    rule = Rule("expression", formula=[formula.replace("#", str(_FIRST))])
+    rule = Rule("expression", formula=[formula])
     rule.dxf = DifferentialStyle(**look)  # type: ignore[arg-type]
     sheet.conditional_formatting.add(f"{left}{_FIRST}:{right}{MAX_ROWS}", rule)
 
 
 def _dress_open_orders(sheet: Worksheet) -> None:
+    columns = SIDE_TABLES[OPEN_ORDERS].sheet_columns
+    arrived = next(letters_of(column.place) for column in columns if column.name == "received")
     tick = DataValidation("list", formula1='"x"', allow_blank=True, showErrorMessage=False)
-    tick.add(f"D{_FIRST}:D{MAX_ROWS}")
+    tick.add(f"{arrived}{_FIRST}:{arrived}{MAX_ROWS}")
     sheet.add_data_validation(tick)
-    _mark(sheet, "A:G", '$D#="x"', font=Font(color="FF8C8C8C", strike=True))
+    _mark(sheet, f"A:{letters_of(len(columns))}", f'${arrived}{_FIRST}="x"', font=_STRUCK)
 
 
 def _dress_order(sheet: Worksheet) -> None:
     sheet.row_dimensions[TOP_ROW].height = 32
-    alarm, struck = Font(color=f"FF{styling.RED}", bold=True), Font(color="FF8C8C8C", strike=True)
-    first_of_supplier = f'AND($B#<>"",$K#<>$K{TOP_ROW})'
+    letter = {header: letters_of(place) for place, header in enumerate(ORDER_COLUMNS, 1)}
+    cell = {header: f"${letters}{_FIRST}" for header, letters in letter.items()}
+    has_line = f'{cell["SKU"]}<>""'
+    first_of_supplier = f"AND({has_line},{cell['Reference']}<>${letter['Reference']}{TOP_ROW})"
+    is_struck = f"AND(N({cell['Advised']})>0,N({cell['Quantity']})=0)"
+    total = f"N({cell['Supplier total']})"
+    is_short = f"AND({total}>0,{total}<N({cell['Minimum']})-0.005)"
+    alarm = Font(color=f"FF{styling.RED}", bold=True)
     line = Border(top=Side("thin", color="FF595959"))
+    marks = (
+        (["Quantity"], has_line, {"fill": styling.fill("FFF2CC")}),
+        (["SKU", "Action"], is_struck, {"font": _STRUCK}),
+        (["SKU", "Action"], f'{cell["Action"]}="expedite"', {"font": alarm}),
+        (["Against its terms"], is_short, {"font": alarm}),
+    )
     # LibreOffice applies one rule to a cell, so each look also comes with the line above it.
-    for columns, formula, look in (
-        ("D:D", '$B#<>""', {"fill": styling.fill("FFF2CC")}),
-        ("B:C", "AND(N($N#)>0,N($D#)=0)", {"font": struck}),
-        ("B:C", '$C#="expedite"', {"font": alarm}),
-        ("H:H", "AND(N($G#)>0,N($G#)<N($P#)-0.005)", {"font": alarm}),
-    ):
-        _mark(sheet, columns, f"AND({formula},{first_of_supplier})", border=line, **look)
-        _mark(sheet, columns, formula, **look)
-    for columns in ("A:A", "B:C", "E:G", "H:H", "I:L"):
-        _mark(sheet, columns, first_of_supplier, border=line)
+    for headers, formula, look in marks:
+        for header in headers:
+            column = f"{letter[header]}:{letter[header]}"
+            _mark(sheet, column, f"AND({formula},{first_of_supplier})", border=line, **look)
+            _mark(sheet, column, formula, **look)
+    for header, declared in ORDER_COLUMNS.items():
+        if declared.width:
+            _mark(sheet, f"{letter[header]}:{letter[header]}", first_of_supplier, border=line)

@@ -1,6 +1,7 @@
 """Time units, and the conversions between them."""
 
-from typing import NamedTuple
+from datetime import date
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -55,3 +56,7 @@ def _days_to_month(start: np.datetime64, months: Floats) -> Floats:
     same_day = month.astype("datetime64[D]") + (start - first.astype("datetime64[D]"))
     last_day = (month + 1).astype("datetime64[D]") - 1
     return (np.minimum(same_day, last_day) - start).astype(np.float64)
+
+
+def as_date(day: np.datetime64) -> date:
+    return cast(date, day.astype("datetime64[D]").item())

@@ -32,3 +32,12 @@ def quoted(text: str) -> str:
     """A cell's text, short and printable."""
     shown = "".join(letter if letter.isprintable() else " " for letter in text[:61])
     return f'"{shown[:57]}..."' if len(text) > 60 else f'"{shown}"'
+
+
+def capitalised(words: str) -> str:
+    """With a capital first letter, and the rest as it is."""
+    return words[:1].upper() + words[1:]
+
+
+def as_sentence(clause: str) -> str:
+    return f"{capitalised(clause)}." if clause else ""

@@ -1,54 +1,85 @@
-"""Working days, a supplier's order days, and the day on which an order arrives."""
+"""Today's date, working days, a supplier's order days, and the day on which an order arrives."""
 
 import re
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field
+from datetime import date
 
 import numpy as np
 
 from xlsolver.basics.arrays import Dates, Floats, Texts, factorise
 from xlsolver.basics.periods import WEEKDAYS
-from xlsolver.basics.units import PER_YEAR, days_after
+from xlsolver.basics.units import as_date
 
 USUAL_WORKING_DAYS = "Mon-Fri"
+EVERY_DAY = (True,) * 7
+_RANGE_MARK = re.compile(r"\s*(?:-|–|\bto\b)\s*")
+_SEPARATOR = re.compile(r"(?:[\s,;/&+]|\band\b)+")
 
 
-def weekdays_in(text: str, name: str) -> list[bool]:
-    """From "Mon, Thu" or "Sun-Thu", a flag for each day from Monday on."""
+def weekdays_in(text: str, name: str) -> tuple[bool, ...]:
+    """From "Mon, Thu" or "Sun-Thu", a flag for each day from Monday on.
+
+    `name` is what an error calls the text.
+    """
     chosen = [False] * 7
-    joined = re.sub(r"\s*(?:-|–|\bto\b)\s*", "-", text.lower().replace(".", ""))
-    for part in re.split(r"(?:[\s,;/&+]|\band\b)+", joined.strip(" ,;")):
-        words = [word.removesuffix("s") if len(word) > 3 else word for word in part.split("-")]
-        ends = [n for w in words for n, day in enumerate(WEEKDAYS) if w[1:] and day.startswith(w)]
-        if len(ends) != len(words) or len(ends) > 2:
+    plain = _RANGE_MARK.sub("-", text.lower().replace(".", ""))
+    for part in _SEPARATOR.split(plain.strip(" ,;")):
+        ends = [_weekday(word) for word in part.split("-")]
+        if -1 in ends or len(ends) > 2:
             raise ValueError(f'{name} is "{text}". Type weekdays, such as "Mon, Thu" or "Mon-Fri".')
-        for day in range((ends[-1] - ends[0]) % 7 + 1):
-            chosen[(ends[0] + day) % 7] = True
-    return chosen
+        days_in_range = (ends[-1] - ends[0]) % 7 + 1
+        for later in range(days_in_range):
+            chosen[(ends[0] + later) % 7] = True
+    return tuple(chosen)
 
 
-class Week(NamedTuple):
+def _weekday(word: str) -> int:
+    """0 for "mo", "mon" or "mondays", and −1 for a word that is no weekday."""
+    if len(word) > 3:
+        word = word.removesuffix("s")
+    for number, weekday in enumerate(WEEKDAYS):
+        if len(word) > 1 and weekday.startswith(word):
+            return number
+    return -1
+
+
+@dataclass(frozen=True)
+class Calendar:
     today: np.datetime64
-    working_days: list[bool]
-    holidays: Dates
+    # From Monday on: whether goods can arrive.
+    working_days: tuple[bool, ...] = EVERY_DAY
+    holidays: Dates = field(default_factory=lambda: np.zeros(0, dtype="datetime64[D]"))
 
     @classmethod
-    def of(cls, today: Any, working_days: str, holidays: Iterable[Any]) -> "Week":
-        days = np.array(list(holidays), dtype="datetime64[D]")
-        return cls(np.datetime64(today, "D"), weekdays_in(working_days, "working_days"), days)
+    def of(cls, today: date | str, working_days: str, holidays: Iterable[date | str]) -> "Calendar":
+        return cls(
+            today=np.datetime64(today, "D"),
+            working_days=weekdays_in(working_days, "working_days"),
+            holidays=np.array(list(holidays), dtype="datetime64[D]"),
+        )
 
-    def chances(self, order_days: Texts) -> tuple[Floats, Floats]:
-        """For each SKU: the days until it can be ordered, and from then to the chance after."""
-        texts, codes = factorise(order_days.tolist())
-        waits, gaps = np.zeros((2, len(texts)))
-        for code, text in enumerate(texts):
-            if text:
-                mask = weekdays_in(text, "order_days")
-                days = np.busday_offset(self.today, [0, 1], "forward", mask, self.holidays)
-                waits[code], gaps[code] = np.diff(days, prepend=self.today).astype(np.float64)
-        return waits[codes], gaps[codes]
+    @property
+    def day(self) -> date:
+        return as_date(self.today)
 
-    def arrival(self, wait: Floats, lead_time: Floats, lead_days: Floats, unit: str) -> Dates:
-        lead = days_after(self.today, np.minimum(lead_time, 100 * PER_YEAR[unit]), unit)
-        days = np.ceil(wait + lead + np.minimum(lead_days, 36_500) - 1e-7).astype(np.int64)
-        return np.busday_offset(self.today + days, 0, "forward", self.working_days, self.holidays)
+    def next_order_days(self, order_days: Texts) -> tuple[Floats, Floats]:
+        """For each SKU: the days until it can be ordered, and from then to the chance after.
+
+        Both are 0 for a SKU that can be ordered on any day.
+        """
+        texts, text_of_sku = factorise(order_days.tolist())
+        waits = np.zeros(len(texts))
+        gaps = np.zeros(len(texts))
+        for index, text in enumerate(texts):
+            if not text:
+                continue
+            weekdays = weekdays_in(text, "order_days")
+            first, second = np.busday_offset(self.today, [0, 1], "forward", weekdays, self.holidays)
+            waits[index] = (first - self.today).astype(np.float64)
+            gaps[index] = (second - first).astype(np.float64)
+        return waits[text_of_sku], gaps[text_of_sku]
+
+    def working_day_from(self, days: Dates) -> Dates:
+        """Each of these days or, if goods cannot arrive on it, the next on which they can."""
+        return np.busday_offset(days, 0, "forward", self.working_days, self.holidays)

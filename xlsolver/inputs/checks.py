@@ -33,6 +33,15 @@ class Fault:
 
 Faults = dict[int, list[Fault]]
 
+
+def add_faults(faults: Faults, more: Faults) -> Faults:
+    """Both together, with neither changed."""
+    together = {row: list(found) for row, found in faults.items()}
+    for row, found in more.items():
+        together.setdefault(row, []).extend(found)
+    return together
+
+
 NEEDS_COST = (
     "backorder_cost is blank, but backorder_share is not. Type the cost of waiting,"
     " or clear both to plan no stock-outs."

@@ -13,6 +13,11 @@ POWERS = {"rate": 1, "spread": 0.5, "duration": -1, "": 0}
 BREAKS = tuple((f"break_quantity_{tier}", f"break_cost_{tier}") for tier in range(1, 6))
 
 
+def header_of(name: str) -> str:
+    """An input's or a label's header on the template."""
+    return name.replace("_", " ").capitalize()
+
+
 @dataclass(frozen=True)
 class Input:
     """One column of a SKU table. `{unit}` in its texts stands for the time unit."""
@@ -38,7 +43,7 @@ class Input:
 
     @property
     def header(self) -> str:
-        return self.name.replace("_", " ").capitalize()
+        return header_of(self.name)
 
     @property
     def rule(self) -> str:

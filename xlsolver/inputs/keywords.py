@@ -1,7 +1,7 @@
 """Python keywords in, clean columns out; and results back in the caller's shape."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from difflib import get_close_matches
 from math import isnan, prod
 from typing import Any
@@ -22,6 +22,8 @@ class Arguments:
     faults: Faults
     shape: tuple[int, ...]
     time_unit: str
+    # The labels that were asked for, with "" for None and NaN.
+    texts: dict[str, Texts] = field(default_factory=dict)
 
     @classmethod
     def read(
@@ -31,7 +33,7 @@ class Arguments:
         policy: tuple[Any, Any] | None = None,
         used: tuple[str, ...] = SOLVER_INPUTS,
         size: int | None = None,
-        **labels: Any,
+        labels: Mapping[str, Any] | None = None,
     ) -> "Arguments":
         """Inputs outside `used` are passed over, so that a whole table can be handed in.
 
@@ -47,7 +49,8 @@ class Arguments:
             given |= dict(zip(POLICY_INPUTS, policy, strict=True))
         arrays = {name: _as_array(value) for name, value in given.items()}
         others = {} if size is None else {"history": np.empty(size)}
-        others |= {name: np.asarray(texts, dtype=object) for name, texts in labels.items()}
+        texts = {name: np.asarray(one, dtype=object) for name, one in (labels or {}).items()}
+        others |= texts
         try:
             shape = np.broadcast_shapes(*(array.shape for array in (arrays | others).values()))
             if size is not None and shape != (size,):
@@ -60,6 +63,8 @@ class Arguments:
         arguments = cls({}, {}, shape, time_unit)
         for name, array in arrays.items():
             arguments._add(name, array)
+        for name, array in texts.items():
+            arguments.texts[name] = as_texts([*map(_as_label, arguments._flat(array).tolist())])
         return arguments
 
     @property
@@ -86,14 +91,6 @@ class Arguments:
                 for row in self._flat(wrong).nonzero()[0].tolist():
                     self.faults.setdefault(row, []).append(fault)
 
-    def labels(self, given: Any) -> Texts:
-        """A column of names, with "" for None and NaN."""
-        cells = self._flat(np.asarray(given, dtype=object)).tolist()
-        blank = ("None", "nan", "<NA>")
-        return as_texts(
-            [c if isinstance(c, str) else str(c) * (str(c) not in blank) for c in cells]
-        )
-
     def items(self) -> PaperInputs:
         return PaperInputs.from_columns(self.columns, self.size, self.time_unit)
 
@@ -111,6 +108,12 @@ class Arguments:
         if isinstance(value, float) and isnan(value):
             return None
         return int(value) if whole else value
+
+
+def _as_label(cell: object) -> str:
+    if isinstance(cell, str):
+        return cell
+    return "" if str(cell) in ("None", "nan", "<NA>") else str(cell)
 
 
 def _as_array(value: Any) -> NDArray[Any]:

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlsolver.basics.arrays import Columns, Flags, Floats, Ints, blanks, fill_blanks
+from xlsolver.basics.arrays import Columns, Flags, Floats, Ints, fill_blanks
 from xlsolver.cycle.breaks import at_price_paid, unit_cost_of
 from xlsolver.cycle.policies import Solution
+from xlsolver.inputs.declared import BREAKS
 from xlsolver.inputs.paper import PaperInputs
 from xlsolver.levels.curves import Curves
 from xlsolver.levels.problem import Problem
@@ -14,100 +15,155 @@ from xlsolver.levels.uncertain import period_costs
 from xlsolver.results import DO_NOT_STOCK, ERROR, NO_DEMAND
 
 SLACK = 1e-9
-_STOCK = ("on_hand", "on_order")
+"""Units or packs that differ by less are the same, but for rounding."""
+# What the levels ask for is worth at least this, however small the curve makes it.
+_LEAST_GAIN = 1e-6
 
 
-@dataclass
+@dataclass(frozen=True)
 class Needs:
-    columns: Columns
-    items: PaperInputs
+    """An entry for each SKU. Quantities are in units."""
+
+    figures: Columns
+    skus: PaperInputs
     problem: Problem
     levels: Solution
     curves: Curves
-    # Every how many periods it is meant to be ordered.
-    every: Floats
+    # The periods between its orders, on its supplier's rhythm.
+    review_interval: Floats
+    # On hand and on order, less the customers who wait.
     position: Floats
     reorder_point: Floats
-    pack: Floats
+    is_due: Flags
     # In whole packs, within the limits. `wanted` is 0 for what is not due.
     least: Floats
     most: Floats
     wanted: Floats
-    due: Flags
     # Where a limit keeps the order below the maximum.
-    capped: Flags
+    is_capped: Flags
 
     @classmethod
     def of(
-        cls, columns: Columns, time_unit: str, levels: Solution, curves: Curves, every: Floats
+        cls,
+        figures: Columns,
+        time_unit: str,
+        levels: Solution,
+        curves: Curves,
+        review_interval: Floats,
     ) -> "Needs":
-        size, fields = len(every), levels.fields
-        items = PaperInputs.from_columns(columns, size, time_unit)
-        problem = Problem.of(columns, items, time_unit)
-        pack, stock = problem.pack, (columns.get(name, blanks(size)) for name in _STOCK)
-        position = sum((fill_blanks(one, 0.0) for one in stock), np.zeros(size))
+        fields = levels.fields
+        skus = PaperInputs.from_columns(figures, len(review_interval), time_unit)
+        problem = Problem.of(figures, skus, time_unit)
+        position = fill_blanks(figures["on_hand"], 0.0) + fill_blanks(figures["on_order"], 0.0)
+
         # What is not to be stocked is still ordered for customers who wait.
-        unstocked = (fields["status"] == NO_DEMAND) | (fields["status"] == DO_NOT_STOCK)
-        point = np.where(unstocked, -1.0, fields["reorder_point"])
-        short_of = np.where(unstocked, 0.0, fields["order_up_to"]) - position
-        # Half a customer, as the model has them, waits like a whole one.
-        counted = np.where(position < 0, np.floor(position + SLACK), position)
-        due = (np.minimum(counted, position) <= point + SLACK) & (fields["status"] != ERROR)
+        is_unstocked = (fields["status"] == NO_DEMAND) | (fields["status"] == DO_NOT_STOCK)
+        reorder_point = np.where(is_unstocked, -1.0, fields["reorder_point"])
+        order_up_to = np.where(is_unstocked, 0.0, fields["order_up_to"])
+        is_due = _whole_customers(position) <= reorder_point + SLACK
+        is_due &= fields["status"] != ERROR
 
-        def packs(quantity: Floats, rounding: np.ufunc) -> Floats:
-            slack = SLACK if rounding is np.floor else -SLACK
-            return (rounding(quantity / pack + slack) * pack).round(9)
-
-        left = np.maximum(position - problem.lead_mean, np.minimum(position, 0))
-        waiting = problem.share * np.maximum(problem.lead_mean - np.maximum(position, 0), 0)
-        room = np.where(unstocked, np.inf, problem.most_stock) - left + waiting
-        most = packs(np.minimum(problem.most_order, room), np.floor)
-        at_break = at_price_paid(columns, fields["unit_cost"])["min_order"] * ~unstocked
-        wanted = packs(np.fmax(np.maximum(short_of, problem.least_packed), at_break), np.ceil)
+        break_quantity = at_price_paid(figures, fields["unit_cost"])["min_order"]
+        needed = np.maximum(order_up_to - position, problem.least_packed)
+        needed = np.fmax(needed, np.where(is_unstocked, 0.0, break_quantity))
+        needed = packs_at_least(needed, problem.pack)
         least = problem.least_packed.round(9)
-        allowed = np.where(due & (most >= least), np.minimum(wanted, most), 0.0)
-        most = np.where(fields["order_up_to"] > -np.inf, most, allowed)
-        capped = due & (allowed < wanted)
+        most = _largest_order(problem, position, is_unstocked)
+        wanted = np.where(is_due & (most >= least), np.minimum(needed, most), 0.0)
+        has_levels = fields["order_up_to"] > -np.inf
         return cls(
-            columns, items, problem, levels, curves, every, position, point, pack, least, most,
-            allowed, due, capped,
-        )  # fmt: skip
+            figures=figures,
+            skus=skus,
+            problem=problem,
+            levels=levels,
+            curves=curves,
+            review_interval=review_interval,
+            position=position,
+            reorder_point=reorder_point,
+            is_due=is_due,
+            least=least,
+            # A SKU without levels is no use for a top-up.
+            most=np.where(has_levels, most, wanted),
+            wanted=wanted,
+            is_capped=is_due & (wanted < needed),
+        )
+
+    @property
+    def pack(self) -> Floats:
+        return self.problem.pack
+
+    @property
+    def order_up_to(self) -> Floats:
+        return self.levels.fields["order_up_to"]
 
     def value(self, rows: Ints, quantity: Floats) -> Floats:
-        return np.where(quantity > 0, quantity * unit_cost_of(self.columns, rows, quantity), 0.0)
+        """What these quantities of these SKUs cost to buy, after price breaks."""
+        return np.where(quantity > 0, quantity * unit_cost_of(self.figures, rows, quantity), 0.0)
 
     def gain(self, rows: Ints, quantity: Floats) -> Floats:
         """What ordering this now is expected to save, against leaving it to the next review."""
-        position, items = self.position[rows], self.items
+        skus, position = self.skus, self.position[rows]
         saved = self.curves.cost_at(rows, position) - self.curves.cost_at(rows, position + quantity)
         discount = quantity * self.levels.fields["unit_cost"][rows] - self.value(rows, quantity)
-        gain = saved + discount - items.order_cost[rows]
-        unstocked = np.isnan(self.levels.fields["order_up_to"][rows])
-        waiting = np.fmax(items.backorder_cost, items.holding_cost) * items.period * self.every
-        gain = np.where(unstocked, np.minimum(quantity, -position) * waiting[rows], gain)
-        # What the levels ask for is worth having, however small the curve makes it.
-        gain = np.where(quantity == self.wanted[rows], np.maximum(gain, 1e-6), gain)
+        gain = saved + discount - skus.order_cost[rows]
+
+        # A SKU that is not stocked has no curve. Its order only ends its customers' wait.
+        waiting_cost = np.fmax(skus.backorder_cost, skus.holding_cost)
+        waiting_cost = waiting_cost * skus.period * self.review_interval
+        served = np.minimum(quantity, -position)
+        gain = np.where(np.isnan(self.order_up_to[rows]), served * waiting_cost[rows], gain)
+
+        gain = np.where(quantity == self.wanted[rows], np.maximum(gain, _LEAST_GAIN), gain)
         return np.where(quantity > 0, gain, 0.0)
 
-    def urgency(self, least_every: Floats) -> Floats:
-        """By how much one more period without an order is expected to cost more than usual."""
-        rows, reviews = np.arange(len(self.every)), self.every / least_every
-        urgency = self.gain(rows, self.wanted) / reviews
-        # On a rhythm the curves look as far as the next order, but this is about one period.
-        rows = rows[(reviews > 1) & (self.wanted > 0) & (self.curves.usual > 0)]
-        own = self.problem.take(rows).blurred().every(least_every[rows])
-        own = own._replace(losing=own.losing + self.curves.implied[rows])
-        usual = self.curves.usual[rows] / reviews[rows]
-        urgency[rows] = period_costs(own, self.position[rows]) - usual
+    def urgency(self, periods_to_next_chance: Floats) -> Floats:
+        """By how much letting this chance pass is expected to cost more than a usual one."""
+        chances = self.review_interval / periods_to_next_chance
+        urgency = self.gain(np.arange(len(chances)), self.wanted) / chances
+        # On a rhythm the curves look as far as the next order, but this is about the next chance.
+        rows = np.flatnonzero((chances > 1) & (self.wanted > 0) & (self.curves.usual > 0))
+        problem = self.problem.take(rows).blurred().every(periods_to_next_chance[rows])
+        problem = problem._replace(losing=problem.losing + self.curves.implied[rows])
+        usual_cost = self.curves.usual[rows] / chances[rows]
+        urgency[rows] = period_costs(problem, self.position[rows]) - usual_cost
         return urgency
 
-    def options(self, rows: Ints, low: Floats, high: Floats, count: int) -> tuple[Ints, Floats]:
-        """Up to `count` quantities from low to high for each row, and its price breaks between."""
+    def quantities(self, rows: Ints, low: Floats, high: Floats, count: int) -> tuple[Ints, Floats]:
+        """Quantities to choose from, each with its SKU.
+
+        A SKU gets up to `count` from `low` to `high` and, between those, its price breaks and the
+        quantity that it wants.
+        """
         pack = self.pack[rows, None]
-        steps = low[:, None] + (high - low)[:, None] * np.linspace(0, 1, count)
-        marks = [c[rows] for name, c in self.columns.items() if name.startswith("break_quantity")]
-        extra = np.column_stack([*marks, self.wanted[rows]])
-        steps = np.hstack([np.rint(steps / pack), np.ceil(np.nan_to_num(extra) / pack - SLACK)])
-        steps = np.sort(np.clip((steps * pack).round(9), low[:, None], high[:, None]), axis=1)
-        kept = (np.diff(steps, axis=1, prepend=0) > SLACK) & (low <= high)[:, None]
-        return rows[kept.nonzero()[0]], steps[kept]
+        evenly_spread = low[:, None] + (high - low)[:, None] * np.linspace(0, 1, count)
+        breaks = [self.figures[name][rows] for name, _ in BREAKS if name in self.figures]
+        special = np.nan_to_num(np.column_stack([*breaks, self.wanted[rows]]))
+        packs = np.hstack([np.rint(evenly_spread / pack), np.ceil(special / pack - SLACK)])
+        quantity = np.clip((packs * pack).round(9), low[:, None], high[:, None])
+        quantity = np.sort(quantity, axis=1)
+        is_new = np.diff(quantity, axis=1, prepend=0) > SLACK
+        is_kept = is_new & (low <= high)[:, None]
+        return rows[is_kept.nonzero()[0]], quantity[is_kept]
+
+
+def packs_at_least(units: Floats, pack: Floats) -> Floats:
+    return (np.ceil(units / pack - SLACK) * pack).round(9)
+
+
+def packs_at_most(units: Floats, pack: Floats) -> Floats:
+    return (np.floor(units / pack + SLACK) * pack).round(9)
+
+
+def _whole_customers(position: Floats) -> Floats:
+    """Half a customer, as the model has them, waits like a whole one."""
+    rounded_down = np.minimum(np.floor(position + SLACK), position)
+    return np.where(position < 0, rounded_down, position)
+
+
+def _largest_order(problem: Problem, position: Floats, is_unstocked: Flags) -> Floats:
+    """Within max_order, and within the room for stock if the lead time's demand is average."""
+    left_on_arrival = np.maximum(position - problem.lead_mean, np.minimum(position, 0))
+    unmet_by_arrival = np.maximum(problem.lead_mean - np.maximum(position, 0), 0)
+    most_stock = np.where(is_unstocked, np.inf, problem.most_stock)
+    room = most_stock - left_on_arrival + problem.share * unmet_by_arrival
+    return packs_at_most(np.minimum(problem.most_order, room), problem.pack)

@@ -2,87 +2,116 @@
 
 import numpy as np
 
-from xlsolver.basics.arrays import Texts, blanks, no_texts
+from xlsolver.basics.arrays import Texts, no_texts
 from xlsolver.basics.words import counted, rounded
 from xlsolver.inputs.declared import BREAKS
-from xlsolver.ordering.decision import FEE, FREE_FREIGHT, UNREACHABLE, Decision
+from xlsolver.ordering.decision import Decision
+from xlsolver.ordering.needs import Needs
+from xlsolver.ordering.send_or_wait import Term
 
 ORDER, TOP_UP, EXPEDITE, WAIT = "order", "top up", "expedite", "wait"
 
 
-def supplier_words(decision: Decision, code: int) -> str:
-    verdict, suppliers = decision.verdicts.get(code), decision.suppliers
-    if verdict is None or (decision.quantity < decision.planned)[suppliers.of_row == code].any():
+def supplier_clause(decision: Decision, supplier: int) -> str:
+    """Why a supplier's order is topped up or waits. "" if it is not, or the budget has cut it."""
+    suppliers = decision.suppliers
+    verdict = decision.verdicts.get(supplier)
+    if verdict is None:
         return ""
-    now, otherwise = f"{verdict.cost_now:,.2f}", f"{max(verdict.cost_otherwise, 0):,.2f}"
-    saving = f"{abs(verdict.cost_now - max(verdict.cost_otherwise, 0)):,.2f}"
+    if (decision.quantity < decision.planned)[suppliers.of_item == supplier].any():
+        return ""
+    cost_otherwise = max(verdict.cost_otherwise, 0)
+    saving = f"{abs(verdict.cost_now - cost_otherwise):,.2f}"
     due = f"the lines due come to {verdict.value:,.2f}"
-    if verdict.cause == FREE_FREIGHT:
+    if verdict.term is Term.FREE_FREIGHT:
         return (
-            f"{due}, and topping up to {suppliers.free_from[code]:,.2f} costs {now} and saves"
-            f" the fee of {otherwise}, which is {saving} better"
+            f"{due}, and topping up to {suppliers.free_from[supplier]:,.2f} costs"
+            f" {verdict.cost_now:,.2f} and saves the fee of {cost_otherwise:,.2f}, which is"
+            f" {saving} better"
         )
-    if verdict.cause == FEE:
+    if verdict.term is Term.FEE:
         return f"{due}, but waiting to share the supplier's fee with more lines is {saving} cheaper"
-    below = f"{due}, below the supplier's minimum of {suppliers.minimum[code]:,.2f}"
-    if verdict.cause == UNREACHABLE:
+    below = f"{due}, below the supplier's minimum of {suppliers.minimum[supplier]:,.2f}"
+    if verdict.term is Term.UNREACHABLE_MINIMUM:
         return f"{below}, which the SKUs' limits do not let an order reach"
-    cheaper, dearer = ("waiting", "topping up") if verdict.waits else ("topping up", "waiting")
-    return f"{below}, and {cheaper} is {saving} cheaper than {dearer}"
+    if verdict.waits:
+        return f"{below}, and waiting is {saving} cheaper than topping up"
+    return f"{below}, and topping up is {saving} cheaper than waiting"
 
 
 def actions_and_reasons(decision: Decision, time_unit: str) -> tuple[Texts, Texts]:
-    needs, size = decision.needs, len(decision.quantity)
-    actions, reasons = no_texts(size), no_texts(size)
-    words = {code: supplier_words(decision, code) for code in decision.verdicts}
-    on_hand, on_order = (
-        np.nan_to_num(needs.columns.get(name, blanks(size))) for name in ("on_hand", "on_order")
-    )
-    for row in np.flatnonzero(needs.due | (decision.planned > 0)).tolist():
-        quantity, planned, wanted = (
-            a[row] for a in (decision.quantity, decision.planned, needs.wanted)
-        )
-        actions[row] = WAIT if not quantity else ORDER if needs.due[row] else TOP_UP
-        clauses = [_standing(on_hand[row], on_order[row], needs.reorder_point[row])]
-        if needs.every[row] > 1:
-            # This minimum is higher than the SKU's own, which `solve` shows.
-            apart = counted(round(needs.every[row] * needs.items.period[row]) or 1, time_unit)
-            clauses[0] += f" (for orders about {apart} apart)"
+    """For each SKU. Both are "" where there is nothing to do."""
+    needs = decision.needs
+    actions = no_texts(len(decision.quantity))
+    reasons = no_texts(len(decision.quantity))
+    of_supplier = {supplier: supplier_clause(decision, supplier) for supplier in decision.verdicts}
+    for row in np.flatnonzero(needs.is_due | (decision.planned > 0)).tolist():
+        quantity = decision.quantity[row]
+        clauses = [_standing(needs, row, time_unit)]
         if quantity:
-            clauses.append(_bringing(decision, row))
-        if quantity < planned:
-            clauses.append(
-                f"the budget holds back {rounded(planned - quantity)}, at an expected cost of"
-                f" {decision.cut_cost[row]:,.2f}"
-            )
-        elif planned != wanted:
-            clauses.append(
-                words[decision.suppliers.of_row[row]] or "it tops up the supplier's order"
-            )
-        elif not wanted:
-            clauses.append("its limits leave no room for the smallest order")
-        reasons[row] = f"{'; '.join(filter(None, clauses))}."
+            actions[row] = ORDER if needs.is_due[row] else TOP_UP
+            clauses.append(_bringing(needs, row, quantity))
+        else:
+            actions[row] = WAIT
+        if clause := _why_not_as_wanted(decision, row, of_supplier):
+            clauses.append(clause)
+        reasons[row] = f"{'; '.join(clauses)}."
     return actions, reasons
 
 
-def _standing(on_hand: float, on_order: float, point: float) -> str:
-    stock = f"{rounded(on_hand)} on hand" + (f" and {rounded(on_order)} due" if on_order else "")
-    gap = round(on_hand + on_order - point, 6)
-    side = "at" if not gap else "above" if gap > 0 else "below"
-    return f"{stock} is {side} the minimum of {rounded(point)}"
+def _standing(needs: Needs, row: int, time_unit: str) -> str:
+    """Such as "60 on hand and 24 due is below the minimum of 119"."""
+    on_hand = float(np.nan_to_num(needs.figures["on_hand"][row]))
+    on_order = float(np.nan_to_num(needs.figures["on_order"][row]))
+    minimum = needs.reorder_point[row]
+    stock = f"{rounded(on_hand)} on hand"
+    if on_order:
+        stock += f" and {rounded(on_order)} due"
+    excess = round(on_hand + on_order - minimum, 6)
+    side = "at"
+    if excess:
+        side = "above" if excess > 0 else "below"
+    clause = f"{stock} is {side} the minimum of {rounded(minimum)}"
+    if needs.review_interval[row] > 1:
+        # This minimum is higher than the SKU's own, which `solve` shows.
+        time_apart = round(needs.review_interval[row] * needs.skus.period[row]) or 1
+        clause += f" (for orders about {counted(time_apart, time_unit)} apart)"
+    return clause
 
 
-def _bringing(decision: Decision, row: int) -> str:
-    needs, quantity = decision.needs, decision.quantity[row]
-    pack, top = needs.pack[row], needs.levels.fields["order_up_to"][row]
-    details = [counted(round(quantity / pack), "pack")] * bool(pack != 1)
-    if quantity == needs.wanted[row]:
-        marks = (needs.columns[name][row] for name, _ in BREAKS if name in needs.columns)
-        if needs.capped[row]:
-            details.append("the most that its limits allow")
-        elif any(0 <= quantity - mark < pack for mark in marks):
-            details.append("for the price break")
-        elif needs.position[row] + quantity - pack >= top:
-            details.append("the minimum order")
-    shown = rounded(quantity) + (f" ({', '.join(details)})" if details else "")
+def _bringing(needs: Needs, row: int, quantity: float) -> str:
+    """Such as "204 (17 packs) brings it to 288"."""
+    details = []
+    if needs.pack[row] != 1:
+        details.append(counted(round(quantity / needs.pack[row]), "pack"))
+    if quantity == needs.wanted[row] and (cause := _why_not_up_to_maximum(needs, row)):
+        details.append(cause)
+    shown = rounded(quantity)
+    if details:
+        shown += f" ({', '.join(details)})"
     return f"{shown} brings it to {rounded(needs.position[row] + quantity)}"
+
+
+def _why_not_up_to_maximum(needs: Needs, row: int) -> str:
+    quantity, pack = needs.wanted[row], needs.pack[row]
+    if needs.is_capped[row]:
+        return "the most that its limits allow"
+    breaks = [needs.figures[name][row] for name, _ in BREAKS if name in needs.figures]
+    if any(0 <= quantity - start < pack for start in breaks):
+        return "for the price break"
+    if needs.position[row] + quantity - pack >= needs.order_up_to[row]:
+        return "the minimum order"
+    return ""
+
+
+def _why_not_as_wanted(decision: Decision, row: int, of_supplier: dict[int, str]) -> str:
+    planned, wanted = decision.planned[row], decision.needs.wanted[row]
+    held_back = planned - decision.quantity[row]
+    if held_back > 0:
+        cost = decision.cuts.cost[row]
+        return f"the budget holds back {rounded(held_back)}, at an expected cost of {cost:,.2f}"
+    if planned != wanted:
+        return of_supplier[decision.suppliers.of_item[row]] or "it tops up the supplier's order"
+    if not wanted:
+        return "its limits leave no room for the smallest order"
+    return ""

@@ -1,120 +1,115 @@
-"""Follows a rule through past sales, period by period, in the steps of docs/model.md."""
+"""Follows an ordering rule through past sales, period by period, in the steps of docs/model.md."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from xlsolver.basics.arrays import Columns, Floats, Ints, fill_blanks
-from xlsolver.basics.units import PER_YEAR
-from xlsolver.cycle.breaks import unit_cost_of
-from xlsolver.inputs.paper import PaperInputs
-from xlsolver.levels.problem import Problem
-from xlsolver.ordering.suppliers import Suppliers
-
-TEXTBOOK_INTERVALS = (1, 2, 3, 4, 6, 8, 13)
-# The normal distribution's 95% point, which textbooks round to 1.645.
-_SAFETY_FACTOR = 1.6448536269514722
+from xlsolver.basics.arrays import Floats, fill_blanks
+from xlsolver.business.suppliers import Suppliers
+from xlsolver.past.past import Past, mean_of_known
 
 Rule = Callable[[int, Floats, Floats], Floats]
 """From the period's number, the stock less those waiting, and all on order: what to order."""
 
 
-@dataclass
-class Outcome:
-    """By SKU. The cost is the mean of a period."""
+@dataclass(frozen=True)
+class Performance:
+    """What a rule came to, for each SKU."""
 
+    # The mean of a period, in money.
     cost: Floats
     fill_rate: Floats
     mean_stock_value: Floats
     orders: Floats
-    # At the end of each period, less the customers waiting.
+    # A column for each period: the units at its end, less the customers waiting.
     stock: Floats
 
 
-@dataclass
-class Past:
-    """SKUs whose period is that of their history."""
+def follow(past: Past, rule: Rule) -> Performance:
+    shelf = _Shelf(past)
+    stock = np.full(past.history.units.shape, np.nan)
+    for now in past.periods:
+        shelf.receive(now)
+        quantity = rule(now, shelf.net_stock, np.maximum(shelf.on_order, 0))
+        shelf.order(now, quantity)
+        shelf.sell(np.fmax(past.history.units[:, now], 0), is_ordered=quantity > 0)
+        shelf.pay_for(quantity)
+        stock[:, now] = shelf.net_stock
+    count = len(past.periods)
+    return Performance(
+        cost=shelf.cost / count,
+        fill_rate=shelf.served / units_sold(past),
+        mean_stock_value=shelf.held / count * past.skus.unit_cost,
+        orders=shelf.orders,
+        stock=stock,
+    )
 
-    history: Floats
-    warm_up: int
-    time_unit: str
-    columns: Columns
-    items: PaperInputs
-    suppliers: Suppliers
-    lead_time: Ints
 
-    @property
-    def lowest_cost(self) -> Floats:
-        rows = np.arange(len(self.history))
-        return unit_cost_of(self.columns, rows, np.full(len(rows), np.inf))
-
-    def follow(self, rule: Rule) -> Outcome:
-        items, suppliers, (size, end) = self.items, self.suppliers, self.history.shape
-        rows, share, pattern = np.arange(size), items.waiting_share, items.pattern
-        losing = (np.fmax(items.price - items.unit_cost, 0) + items.lost_sale_cost) * (1 - share)
-        net = np.ceil(_mean(self.history[:, : self.warm_up]) * (self.lead_time + 1))
-        arriving, on_order = np.zeros((end + 1, size)), np.zeros(size)
-        cost, served, held_in_all, orders = np.zeros((4, size))
-        sales, stock = np.fmax(self.history, 0), np.full((size, end), np.nan)
-        for now in range(self.warm_up, end):
-            net, on_order = net + arriving[now], on_order - arriving[now]
-            quantity = rule(now, net, np.maximum(on_order, 0))
-            at_once = quantity * (self.lead_time == 0)
-            arriving[np.minimum(now + self.lead_time, end), rows] += quantity - at_once
-            net, on_order = net + at_once, on_order + quantity - at_once
-
-            shelf, demand = np.maximum(net, 0), sales[:, now]
-            unmet = np.maximum(demand - shelf, 0)
-            lasts = np.where(unmet > 0, (shelf / demand) ** (1 / pattern), 1.0)
-            held = shelf * lasts - demand * lasts ** (pattern + 1) / (pattern + 1)
-            queue = np.maximum(-net, 0) + share * (held - shelf + demand / (pattern + 1))
-            cost += items.order_cost * (quantity > 0) + items.holding_cost * held
-            cost += np.fmax(items.backorder_cost, 0) * queue + losing * unmet
-
-            value = quantity * unit_cost_of(self.columns, rows, quantity)
-            fees = suppliers.fee_on(suppliers.total(value))
-            cost += shared_out(suppliers, fees, value) + (value - quantity * self.lowest_cost)
-            stock[:, now] = net = net - demand + (1 - share) * unmet
-            served, held_in_all, orders = (
-                served + demand - unmet,
-                held_in_all + held,
-                orders + (quantity > 0),
-            )
-        count, sold = end - self.warm_up, sales[:, self.warm_up :].sum(axis=1)
-        return Outcome(
-            cost / count, served / sold, held_in_all / count * items.unit_cost, orders, stock
-        )
-
-    def textbook(self, interval: int) -> Rule:
-        """Min and max by the usual formula, reviewed every `interval` periods."""
-        items, suppliers, rows = self.items, self.suppliers, np.arange(len(self.history))
-        problem = Problem.of(self.columns, items, self.time_unit)
-        year = max(PER_YEAR[self.time_unit], 12)
-
-        def rule(now: int, net: Floats, on_order: Floats) -> Floats:
-            every = np.maximum(items.period, interval)
-            seen = np.maximum(self.history[:, max(now - year, 0) : now], 0)
-            mean, cover = _mean(seen), self.lead_time + every
-            squares = np.nansum((seen - mean[:, None]) ** 2, axis=1)
-            deviation = np.sqrt(squares / np.maximum((seen >= 0).sum(axis=1) - 1, 1))
-            point = mean * cover + _SAFETY_FACTOR * deviation * np.sqrt(cover)
-            lot = np.sqrt(2 * items.order_cost * mean / items.holding_cost)
-            is_due = (net + on_order <= point) & ((now - self.warm_up) % every == 0)
-            need = np.where(is_due, point + lot - net - on_order, 0)
-            packs = np.ceil(np.maximum(need, problem.least_order) / problem.pack - 1e-9)
-            packs = np.minimum(packs, np.floor(problem.most_order / problem.pack + 1e-9))
-            quantity = np.where(need > 1e-9, packs * problem.pack, 0.0)
-            value = suppliers.total(quantity * unit_cost_of(self.columns, rows, quantity))
-            return quantity * (value >= suppliers.minimum)[suppliers.of_row]
-
-        return rule
+def units_sold(past: Past) -> Floats:
+    """By SKU, after the warm-up."""
+    return np.fmax(past.history.units[:, past.warm_up :], 0).sum(axis=1)
 
 
 def shared_out(suppliers: Suppliers, amounts: Floats, weights: Floats) -> Floats:
-    """Each supplier's amount, shared among its SKUs."""
-    return fill_blanks((amounts / suppliers.total(weights))[suppliers.of_row] * weights, 0.0)
+    """Each supplier's amount, shared among its SKUs by their weights."""
+    per_weight = amounts / suppliers.total(weights)
+    return fill_blanks(per_weight[suppliers.of_item] * weights, 0.0)
 
 
-def _mean(sales: Floats) -> Floats:
-    return np.fmax(sales, 0).sum(axis=1) / np.maximum((~np.isnan(sales)).sum(axis=1), 1)
+class _Shelf:
+    """Each SKU's stock as the periods pass, and its running totals."""
+
+    def __init__(self, past: Past) -> None:
+        self.past = past
+        warm_up_mean = mean_of_known(past.history.units[:, : past.warm_up])
+        # The stock, less the customers who wait.
+        self.net_stock = np.ceil(warm_up_mean * (past.lead_time + 1))
+        self.on_order = np.zeros(past.size)
+        # A row for each period, and one for all that comes after the last.
+        self.arriving = np.zeros((past.history.count + 1, past.size))
+        self.cost = np.zeros(past.size)
+        self.served = np.zeros(past.size)
+        self.held = np.zeros(past.size)
+        self.orders = np.zeros(past.size)
+
+    def receive(self, now: int) -> None:
+        self.net_stock = self.net_stock + self.arriving[now]
+        self.on_order = self.on_order - self.arriving[now]
+
+    def order(self, now: int, quantity: Floats) -> None:
+        lead_time, _ = self.past.timing(now)
+        at_once = quantity * (lead_time == 0)
+        arrival = np.minimum(now + lead_time, self.past.history.count)
+        self.arriving[arrival, np.arange(self.past.size)] += quantity - at_once
+        self.net_stock = self.net_stock + at_once
+        self.on_order = self.on_order + quantity - at_once
+        self.orders += quantity > 0
+
+    def sell(self, demand: Floats, is_ordered: np.ndarray) -> None:
+        """One period's demand along the paper's curve, and the paper's four costs."""
+        skus = self.past.skus
+        pattern, waiting_share = skus.pattern, skus.waiting_share
+        on_shelf = np.maximum(self.net_stock, 0)
+        unmet = np.maximum(demand - on_shelf, 0)
+        share_in_stock = np.where(unmet > 0, (on_shelf / demand) ** (1 / pattern), 1.0)
+        sold_on_average = demand * share_in_stock ** (pattern + 1) / (pattern + 1)
+        mean_stock = on_shelf * share_in_stock - sold_on_average
+        mean_unmet = mean_stock - on_shelf + demand / (pattern + 1)
+        mean_queue = np.maximum(-self.net_stock, 0) + waiting_share * mean_unmet
+        margin = np.fmax(skus.price - skus.unit_cost, 0)
+        loss_per_unmet_unit = (margin + skus.lost_sale_cost) * (1 - waiting_share)
+
+        self.cost += skus.order_cost * is_ordered + skus.holding_cost * mean_stock
+        self.cost += np.fmax(skus.backorder_cost, 0) * mean_queue + loss_per_unmet_unit * unmet
+        self.net_stock = self.net_stock - demand + (1 - waiting_share) * unmet
+        self.served = self.served + demand - unmet
+        self.held += mean_stock
+
+    def pay_for(self, quantity: Floats) -> None:
+        """The suppliers' fees, and what is paid above the lowest price."""
+        suppliers = self.past.business.suppliers
+        value = quantity * self.past.unit_cost(quantity)
+        fees = suppliers.fee_on(suppliers.total(value))
+        above_lowest_price = value - quantity * self.past.lowest_unit_cost
+        self.cost += shared_out(suppliers, fees, value) + above_lowest_price

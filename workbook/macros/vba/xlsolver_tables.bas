@@ -171,7 +171,7 @@ Public Sub ReportOnTable(ByVal anchor As Object)
     Dim answer As Variant
     On Error GoTo failed
     answer = AskAbout("build_report", anchor, anchor.Worksheet.Parent.FullName, _
-        "start,sales,open orders,suppliers")
+        "start,<<side sheets>>")
     Workbooks.Open answer(0, 1)
     Exit Sub
 failed:

@@ -24,11 +24,11 @@ Private Function HasPastedCount(ByVal book As Object) As Boolean
 End Function
 
 Public Sub UpdateForecastOf(ByVal book As Object)
-    RunJob "update_forecast", TemplateAnchor(book), "", "start,sales,suppliers,chart data"
+    RunJob "update_forecast", TemplateAnchor(book), "", "start,<<side sheets>>,chart data"
 End Sub
 
 Public Sub OrderTodayFor(ByVal book As Object)
-    RunJob "order_today", TemplateAnchor(book), "", "start,sales,suppliers,open orders,order today"
+    RunJob "order_today", TemplateAnchor(book), "", "start,<<side sheets>>,order today"
 End Sub
 
 Public Sub SaveOrdersOf(ByVal book As Object)

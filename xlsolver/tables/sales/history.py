@@ -34,32 +34,48 @@ class History:
         """The one to use if none is asked for."""
         return "month" if self.step.unit in ("month", "quarter", "year") else DEFAULT_TIME_UNIT
 
-    def onto(self, keys: Keys, rows: Ints) -> tuple["History", Ints]:
-        """With each series added to its row of `keys`, or to a later one; and those rows."""
-        spare = np.flatnonzero(rows < 0)
-        rows = rows.copy()
-        rows[spare] = len(keys) + np.arange(len(spare))
-        names = np.concatenate([keys.names(), self.keys.take(spare).names()])
-        return replace(self, keys=Keys(names), series=rows[self.series]), rows
+    @property
+    def has_lines(self) -> Flags:
+        """For each series, whether any of its lines was kept."""
+        return np.bincount(self.series, minlength=len(self.keys)) > 0
 
-    def fitted(self, delivery: str | None, time_unit: str) -> Fit:
+    def regrouped(self, keys: Keys, row_of_series: Ints) -> "History":
+        """With each series added to its row of these keys."""
+        return replace(self, keys=keys, series=row_of_series[self.series])
+
+    def fitted(self, time_unit: str) -> Fit:
         """`sku` holds each series' place among the keys. Totals are fitted by their own period."""
-        own = (
-            self.time_unit if self.step.unit in ("week", "month", "quarter", "year") else time_unit
-        )
-        date, series, timed = self.seconds.astype("datetime64[s]"), self.series, self.timed
-        quantity = np.nan_to_num(self.quantity)
-        if self.step.unit not in ("", "day") and (parts := round(self.step.length_in(own))) > 1:
-            unit = "datetime64[M]" if own == "month" else "datetime64[D]"
-            later = np.arange(parts) * (1 if own == "month" else 7)
-            date = (date.astype(unit)[:, np.newaxis] + later).ravel().astype("datetime64[s]")
-            series, timed = series.repeat(parts), timed.repeat(parts)
-            quantity = (quantity / parts).repeat(parts)
-        elif self.step.unit == "month":
-            date = date.astype("datetime64[M]").astype("datetime64[s]")
+        is_of_totals = self.step.unit not in ("", "day")
+        fitted_unit = self.time_unit if is_of_totals else time_unit
+        history = self._split_into(fitted_unit) if is_of_totals else self
         found = fit(
-            date=date, sku=series, quantity=quantity, has_time=timed, time_unit=own,
-            delivery=delivery if own == time_unit else None,
-        )  # fmt: skip
-        basis = found.basis if self.dated else f"{found.periods[0]} {own}s that name no year"
-        return replace(found, demand=found.demand / Span(own).length_in(time_unit), basis=basis)
+            date=history.seconds.astype("datetime64[s]"),
+            sku=history.series,
+            quantity=np.nan_to_num(history.quantity),
+            has_time=history.timed,
+            time_unit=fitted_unit,
+            delivery=self.delivery if fitted_unit == time_unit else None,
+        )
+        basis = found.basis
+        if not self.dated:
+            basis = f"{found.periods[0]} {fitted_unit}s that name no year"
+        demand = found.demand / Span(fitted_unit).length_in(time_unit)
+        return replace(found, demand=demand, basis=basis)
+
+    def _split_into(self, unit: str) -> "History":
+        """Each total of several weeks or months as equal parts, dated on their first days."""
+        parts = round(self.step.length_in(unit))
+        if parts == 1 and unit == "week":
+            return self
+        moments = self.seconds.astype("datetime64[s]")
+        if unit == "month":
+            starts = moments.astype("datetime64[M]")[:, np.newaxis] + np.arange(parts)
+        else:
+            starts = moments.astype("datetime64[D]")[:, np.newaxis] + 7 * np.arange(parts)
+        return replace(
+            self,
+            seconds=starts.ravel().astype("datetime64[s]").astype(np.int64),
+            series=self.series.repeat(parts),
+            timed=self.timed.repeat(parts),
+            quantity=(self.quantity / parts).repeat(parts),
+        )

@@ -1,104 +1,119 @@
-"""A sales history as a table of one SKU a row and one period a column."""
+"""Adds a history's lines up by the day, week or month."""
 
-from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
 
-from xlsolver.basics.arrays import Dates, Flags, Floats, Ints
+from xlsolver.basics.arrays import Floats, Ints
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Notices, Topic
 from xlsolver.basics.periods import DAY, Periods
 from xlsolver.basics.units import length_in
 from xlsolver.basics.words import counted
+from xlsolver.business.sales import LEAST_SHARE_IN_STOCK, PeriodSales
 from xlsolver.tables.sales.history import History
 
 # A part-period counts as whole where its missing days bring less than this share of the sales.
 _NEGLIGIBLE = 0.03
+# With fewer periods, the other periods cannot show what the missing days would bring.
+_FEW_PERIODS = 3
+# Sales within this many days of a part-period's edge belong to a day that it has.
+_SAME_DAY = 0.6
 _MOST_CELLS = 60_000_000
+# Among so many SKUs, something sells in every period.
+_MANY_SKUS = 20
+_MANY_SELLING = 10
+_OLDEST_FRESH_DAYS = 21
+# Day 0, 1 January 1970, was a Thursday, and day 4 a Monday.
+_FIRST_MONDAY = 4
 
 
-@dataclass
-class Periodic:
-    # NaN where unknown.
-    sales: Floats
-    unit: str
-    # The first day of each period, and the day after the last.
-    starts: Dates
-    dated: bool
-
-    def without(self, rows: Ints, first: Dates, last: Dates) -> None:
-        """Take out stock-outs. A period that had stock for half its days or more is scaled up."""
-        edges = self.starts.astype(np.int64)
-        out: dict[int, Flags] = {}
-        for row, start, end in zip(
-            rows, first.astype(np.int64), last.astype(np.int64), strict=True
-        ):
-            days = out.setdefault(row, np.zeros(edges[-1] - edges[0], dtype=bool))
-            days[max(start - edges[0], 0) : max(end + 1 - edges[0], 0)] = True
-        for row, days in out.items():
-            stocked = 1 - np.add.reduceat(days * 1.0, edges[:-1] - edges[0]) / np.diff(edges)
-            self.sales[row] /= np.where(stocked >= 0.5, stocked, np.nan)
-
-    def __str__(self) -> str:
-        span = f"{self.starts[0]} to {self.starts[-1] - 1}" if self.dated else "no year is named"
-        return f"{counted(self.sales.shape[1], self.unit)} ({span})"
-
-    def doubts(self, today: date) -> Notices:
-        found = Notices()
-        age = (today - self.starts[-1].item()).days
-        if self.dated and age > max(21, 2 * length_in(self.unit, "day")):
-            found.check(
-                f"The sales end on {self.starts[-1] - 1}, {counted(age + 1, 'day')} before today."
-                " The forecast is for the time right after that. Export them again.",
-                topic=Topic.OLD_SALES,
-            )
-        selling = (self.sales > 0).sum(axis=0)
-        silent = np.flatnonzero((selling == 0) & ~np.isnan(self.sales).all(axis=0))
-        if self.unit != "day" and len(silent) > 1 and np.median(selling) >= 10:
-            found.check(
-                f"Nothing at all sold in {counted(len(silent), self.unit)}, first in that of"
-                f" {self.starts[silent[0]]}. If the export lacks them, the forecast is too low."
-            )
-        return found
-
-
-def by_period(history: History, time_unit: str, delivery: str | None = None) -> Periodic:
+def by_period(history: History, time_unit: str) -> PeriodSales:
     """Totals keep their own period. Lines are added up by the time unit."""
-    step, days = history.step, history.seconds // DAY
-    if step.unit in ("quarter", "year") or step.times != 1:
-        raise UserError(
-            f"The sales are totals of each {step}. A forecast needs them by the day, week or month."
-        )
-    unit = step.unit if step.unit in ("week", "month") else time_unit.replace("year", "month")
-    periods = Periods.starting_at(None if step.unit else delivery, unit)
-    if step.unit == "week":
-        periods = Periods(unit, int(days.min() - 4) % 7, 0)
-    period, position = periods.locate(
-        np.where(history.timed, history.seconds, days * DAY + DAY // 2)
-    )
+    periods = _periods_of(history, time_unit)
+    unit = periods.time_unit
+    noon = history.seconds // DAY * DAY + DAY // 2
+    period, position = periods.locate(np.where(history.timed, history.seconds, noon))
     first, end = int(period.min()), int(period.max()) + 1
-    if step.unit != unit and unit != "day":
-        units, day = np.fmax(history.quantity, 0), 0.6 / length_in(unit, "day")
-        slight = _NEGLIGIBLE * units.sum()
-        early, late = position[period == first].min(), position[period == end - 1].max()
-        first += units[position < early - day].sum() > slight or (end - first < 3 and early > 0.5)
-        end -= units[position > late + day].sum() > slight or (end - first < 3 and late < 0.5)
-    count, size = int(end - first), len(history.keys)
+    if history.step.unit != unit and unit != "day":
+        first, end = _whole_periods(history.quantity, period, position, unit)
+    size, count = len(history.keys), end - first
     if count < 1:
         raise UserError(f"The sales cover no whole {unit}. Export a longer history.")
     if count * size > _MOST_CELLS:
         raise UserError(f"{size:,} SKUs over {count:,} {unit}s are too many. Export fewer.")
-    inside = (period >= first) & (period < end)
-    cells = history.series[inside] * count + period[inside] - first
-    quantity, shape = history.quantity[inside], (size, count)
-    sales = np.bincount(cells, np.nan_to_num(quantity), size * count).astype(float).reshape(shape)
+
+    is_inside = (period >= first) & (period < end)
+    column = period[is_inside] - first
+    cell = history.series[is_inside] * count + column
+    quantity = history.quantity[is_inside]
     starts = (periods.start_of(np.arange(first, end + 1)) // DAY).astype("datetime64[D]")
+
+    def sum_by_cell(values: np.ndarray) -> Floats:
+        return np.bincount(cell, values, size * count).astype(float).reshape(size, count)
+
+    units = sum_by_cell(np.nan_to_num(quantity))
     if np.isnan(quantity).any():
-        out = np.bincount(cells, np.isnan(quantity), size * count).reshape(shape)
-        stocked = 1 - out / (np.diff(starts).astype(float) if step.unit == "day" else 1)
-        sales /= np.where(stocked >= 0.5, stocked, np.nan)
-    if step.unit == unit and (size >= 20 or (quantity == 0).any()):
+        entries_in_period = np.diff(starts).astype(float) if history.step.unit == "day" else 1
+        in_stock = 1 - sum_by_cell(np.isnan(quantity)) / entries_in_period
+        units /= np.where(in_stock >= LEAST_SHARE_IN_STOCK, in_stock, np.nan)
+    if history.step.unit == unit and (size >= _MANY_SKUS or (quantity == 0).any()):
         # A file that lists zeros, or many SKUs, would list this period too if it knew it.
-        sales[:, np.bincount(period[inside] - first, minlength=count) == 0] = np.nan
-    return Periodic(sales, unit, starts, history.dated)
+        units[:, np.bincount(column, minlength=count) == 0] = np.nan
+    return PeriodSales(units, unit, starts, history.dated)
+
+
+def _periods_of(history: History, time_unit: str) -> Periods:
+    step = history.step
+    if step.unit in ("quarter", "year") or step.times != 1:
+        raise UserError(
+            f"The sales are totals of each {step}. A forecast needs them by the day, week or month."
+        )
+    if step.unit == "week":
+        first_day = int(history.seconds.min() // DAY)
+        return Periods("week", weekday=(first_day - _FIRST_MONDAY) % 7, second=0)
+    unit = "month" if step.unit == "month" or time_unit == "year" else time_unit
+    try:
+        return Periods.starting_at(None if step.unit else history.delivery, unit)
+    except ValueError as error:
+        raise UserError(str(error)) from None
+
+
+def _whole_periods(quantity: Floats, period: Ints, position: Floats, unit: str) -> tuple[int, int]:
+    """The first whole period, and the one after the last.
+
+    `position` says how far through its period each line is.
+    """
+    first, end = int(period.min()), int(period.max()) + 1
+    units = np.fmax(quantity, 0)
+    negligible = _NEGLIGIBLE * units.sum()
+    same_day = _SAME_DAY / length_in(unit, "day")
+    opens_at = position[period == first].min()
+    closes_at = position[period == end - 1].max()
+    usually_sold_earlier = units[position < opens_at - same_day].sum()
+    usually_sold_later = units[position > closes_at + same_day].sum()
+    if usually_sold_earlier > negligible or (end - first < _FEW_PERIODS and opens_at > 0.5):
+        first += 1
+    if usually_sold_later > negligible or (end - first < _FEW_PERIODS and closes_at < 0.5):
+        end -= 1
+    return first, end
+
+
+def doubts_about(sales: PeriodSales, today: date) -> Notices:
+    """Whether the sales are old, or have periods that the export may lack."""
+    doubts = Notices()
+    age = (today - sales.starts[-1].item()).days
+    if sales.dated and age > max(_OLDEST_FRESH_DAYS, 2 * length_in(sales.period, "day")):
+        doubts.check(
+            f"The sales end on {sales.last_day}, {counted(age + 1, 'day')} before today."
+            " The forecast is for the time right after that. Export them again.",
+            topic=Topic.OLD_SALES,
+        )
+    skus_selling = (sales.units > 0).sum(axis=0)
+    silent = np.flatnonzero((skus_selling == 0) & ~np.isnan(sales.units).all(axis=0))
+    if sales.period != "day" and len(silent) > 1 and np.median(skus_selling) >= _MANY_SELLING:
+        doubts.check(
+            f"Nothing at all sold in {counted(len(silent), sales.period)}, first in that of"
+            f" {sales.starts[silent[0]]}. If the export lacks them, the forecast is too low."
+        )
+    return doubts

@@ -1,104 +1,99 @@
-"""A table of suppliers, whose terms fill the blanks of their SKUs."""
+"""A table of suppliers: each one's terms, lead time and order days."""
 
 import numpy as np
 
-from xlsolver.basics.arrays import Floats, Texts, blanks, fill_blanks, no_texts
+from xlsolver.basics.arrays import Flags, Floats, Ints, Texts, blanks
 from xlsolver.basics.units import Span
-from xlsolver.basics.words import listed, quoted, typed
+from xlsolver.basics.words import quoted
 from xlsolver.business.calendar import weekdays_in
-from xlsolver.cells.grid import Grid
-from xlsolver.inputs.checks import Cause, Fault
-from xlsolver.ordering.suppliers import TERMS
-from xlsolver.tables.items.sku_table import SkuTable
-from xlsolver.tables.layout.chooser import LineOptions
+from xlsolver.business.suppliers import TERMS
+from xlsolver.inputs.lead_time import LEAD_TIMES
 from xlsolver.tables.layout.headers import meaning_of, span_in
 from xlsolver.tables.side.entries import Entries
 
-SUPPLIER_NAMES = (("supplier",), (*TERMS, "order_days", "lead_time", "lead_time_days"))
+NO_LINE = -1
 
 
 class SupplierTable:
-    def __init__(self, grid: Grid, options: LineOptions, time_unit: str) -> None:
-        self.entries = entries = Entries(grid, "suppliers", *SUPPLIER_NAMES, options)
-        self.names, self.order_days = entries.texts("supplier"), entries.texts("order_days")
+    """An entry for each line. A cell that cannot be read is blank, and has a fault."""
+
+    def __init__(self, entries: Entries, time_unit: str) -> None:
+        self.entries = entries
+        self.names = entries.texts("supplier")
         # By line and input: what is wrong with it.
         self.faults: dict[tuple[int, str], str] = {}
-        self.figures = {term: self._figure(term, *entries.numbers(term)) for term in TERMS}
-        self.figures["lead_time"] = self._lead_time(time_unit)
-        for line, text in enumerate(self.order_days.tolist()):
-            try:
-                weekdays_in(text or "Mon", "order_days")
-            except ValueError as error:
-                self._fail(line, "order_days", str(error))
-                self.order_days[line] = ""
-        self.line_of: dict[str, int] = {}
-        for line, name in enumerate(self.names.tolist()):
-            first = self.line_of.setdefault(name.casefold(), line)
-            for term, values in (*self.figures.items(), ("order_days", self.order_days)):
-                if str(values[line]) != str(values[first]):
-                    words = f"{name} is on two rows, with a different {term}. Keep one."
-                    self._fail(line, term, words, first)
+        self.figures = {term: self._checked(term, *entries.numbers(term)) for term in TERMS}
+        self.figures["lead_time"] = self._read_lead_time(time_unit)
+        self.order_days = self._read_order_days()
+        self._first_lines = self._index_names()
 
-    def _fail(self, line: int, name: str, words: str, key: int | None = None) -> None:
-        where = self.entries.lines.address(line, self.entries.places.get(name))
-        self.faults[line if key is None else key, name] = f"{where}: {words}"
+    def lines_of(self, suppliers: Texts) -> Ints:
+        """The line of each of these names, or NO_LINE."""
+        lines = [self._first_lines.get(name.casefold(), NO_LINE) for name in suppliers.tolist()]
+        return np.array(lines, dtype=np.int64)
 
-    def _figure(self, name: str, values: Floats, wrong: np.ndarray) -> Floats:
+    def _at(self, line: int, name: str, words: str) -> str:
+        return f"{self.entries.lines.address(line, self.entries.places.get(name))}: {words}"
+
+    def _checked(self, name: str, values: Floats, is_unreadable: Flags) -> Floats:
         shown = self.entries.texts(name)
-        for line in np.flatnonzero(wrong | (values < 0)).tolist():
-            self._fail(line, name, f"{name} is {quoted(shown[line])}. Type a number, 0 or more.")
+        for line in np.flatnonzero(is_unreadable | (values < 0)).tolist():
+            words = f"{name} is {quoted(shown[line])}. Type a number, 0 or more."
+            self.faults[line, name] = self._at(line, name, words)
         return np.where(values >= 0, values, np.nan)
 
-    def _lead_time(self, time_unit: str) -> Floats:
-        entries, lines = self.entries, self.entries.lines
-        meanings = {place: meaning_of(lines.headers[place]) for place in entries.chooser.unused}
-        own = [p for p, one in meanings.items() if one and one.name in SUPPLIER_NAMES[1][-2:]]
-        in_days = entries.places.get("lead_time_days")
-        place = in_days or entries.places.get("lead_time") or next(iter(own), None)
-        if not place:
-            return blanks(len(entries))
-        entries.places["lead_time"] = place
-        span = Span("day") if in_days else span_in(lines.headers.get(place, ""))
-        found, units = lines.numbers({0: place}, entries.options.decimal)
-        spans = [units.get(0, {}).get(line, (span,))[0] for line in range(len(entries))]
-        factors = [
-            one.length_in(time_unit) if one.unit not in ("", "other") else 1 for one in spans
-        ]
-        wrong = np.isnan(found[0].values) & (entries.texts("lead_time") != "")
-        return self._figure("lead_time", found[0].values * factors, wrong | (span.unit == "other"))
+    def _read_order_days(self) -> Texts:
+        order_days = self.entries.texts("order_days")
+        for line in np.flatnonzero(order_days != "").tolist():
+            try:
+                weekdays_in(order_days[line], "order_days")
+            except ValueError as error:
+                self.faults[line, "order_days"] = self._at(line, "order_days", str(error))
+                order_days[line] = ""
+        return order_days
 
-    def fill(self, table: SkuTable, names: tuple[str, ...], where: str) -> Texts:
-        """Fill the blanks of these inputs. Returns each SKU's order days."""
-        suppliers, size = table.suppliers, len(table)
-        line = np.array([self.line_of.get(name.casefold(), -1) for name in suppliers], np.int64)
-        known = line >= 0
-        if len(self.entries) and (
-            missing := list(dict.fromkeys(suppliers[~known & (suppliers != "")]))
-        ):
-            table.notices.check(f"Not in {where}: {listed(list(map(quoted, missing)), 5)}.")
-        if not known.any():
-            return no_texts(size)
-        table.texts["supplier"] = np.where(known, self.names[line], suppliers)
-        for name in (name for name in self.figures if name in names):
-            theirs, own = (
-                np.where(known, self.figures[name][line], np.nan),
-                table.given.get(name, blanks(size)),
-            )
-            for row in np.flatnonzero(np.abs(own - theirs) > 0).tolist() if name in TERMS else ():
-                words = f"{name} is {typed(own[row])}, but {typed(theirs[row])} in {where}."
-                table.fail(row, Fault(name, Cause.RANGE, f"{words} Keep one."))
-            filled = np.isnan(own) & ~np.isnan(theirs)
-            if name == "lead_time":
-                filled &= np.isnan(table.given.get("lead_time_days", blanks(size)))
-                if "lead_time_days" in table.columns:
-                    table.columns["lead_time_days"] = np.where(
-                        filled, np.nan, table.columns["lead_time_days"]
-                    )
-            table.columns[name] = fill_blanks(
-                np.where(filled, theirs, np.nan), table.columns.get(name, own)
-            )
-        for (bad, name), words in self.faults.items():
-            cell = self.entries.located(words, where)
-            for row in np.flatnonzero(line == bad).tolist() if name in names else ():
-                table.fail(row, Fault("", Cause.TEXT, f"its supplier's terms are unclear. {cell}"))
-        return np.where(known, self.order_days[line], "")
+    def _read_lead_time(self, time_unit: str) -> Floats:
+        """In the time unit. The header may name another, and so may each cell."""
+        entries, lines = self.entries, self.entries.lines
+        place = self._lead_time_column()
+        if place is None:
+            return blanks(len(entries))
+        is_in_days = "lead_time_days" in entries.places
+        entries.places["lead_time"] = place
+        header_span = Span("day") if is_in_days else span_in(lines.headers.get(place, ""))
+        found, cell_units = lines.numbers({"lead_time": place}, entries.options.decimal)
+        values = found["lead_time"].values
+        factors = np.full(len(entries), _length_in(header_span, time_unit))
+        for line, unit in cell_units.get("lead_time", {}).items():
+            factors[line] = _length_in(unit.span, time_unit)
+        is_unreadable = np.isnan(values) & (entries.texts("lead_time") != "")
+        is_unreadable |= header_span.unit == "other"
+        return self._checked("lead_time", values * factors, is_unreadable)
+
+    def _lead_time_column(self) -> int | None:
+        entries = self.entries
+        for name in ("lead_time_days", "lead_time"):
+            if name in entries.places:
+                return entries.places[name]
+        for place in entries.chooser.unused:
+            meaning = meaning_of(entries.lines.headers[place])
+            if meaning and meaning.name in LEAD_TIMES:
+                return place
+        return None
+
+    def _index_names(self) -> dict[str, int]:
+        """Each name's first line. A later one that differs gives the first a fault."""
+        first_lines: dict[str, int] = {}
+        columns = {**self.figures, "order_days": self.order_days}
+        for line, supplier in enumerate(self.names.tolist()):
+            first = first_lines.setdefault(supplier.casefold(), line)
+            for name, values in columns.items():
+                # As texts, two blanks are equal.
+                if str(values[line]) != str(values[first]):
+                    words = f"{supplier} is on two rows, with a different {name}. Keep one."
+                    self.faults[first, name] = self._at(line, name, words)
+        return first_lines
+
+
+def _length_in(span: Span, time_unit: str) -> float:
+    return 1.0 if span.unit in ("", "other") else span.length_in(time_unit)

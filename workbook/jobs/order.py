@@ -1,0 +1,36 @@
+"""Order today: the advice, on the sheet where the planner edits it."""
+
+from datetime import date
+
+from workbook.jobs.forecast import put_end_of_sales
+from workbook.jobs.outcome import Outcome, Way
+from workbook.loading.loader import load
+from workbook.loading.purposes import TO_ORDER
+from workbook.loading.sheets import ORDER_TODAY
+from workbook.loading.sources import Sources
+from workbook.orders.order_sheet import OrderSheet
+from workbook.orders.todays_order import todays_order
+from xlsolver.basics.notices import Notices
+
+
+def order_today(sources: Sources, today: date) -> Outcome:
+    sheet = OrderSheet.of(sources.needed_sheet(ORDER_TODAY))
+    notices = Notices()
+    loaded = load(sources, TO_ORDER, sources.calendar(today), notices)
+    order = todays_order(loaded, sources.budget, notices)
+
+    outcome = Outcome()
+    if sheet.has_unsaved_edits:
+        outcome.question = (
+            "You have changed the last order, and not saved it. Replace your changes?"
+        )
+    values, formulas = sheet.cells_of(order)
+    outcome.clear(ORDER_TODAY, sheet.grid, sheet.header_row + 1, sheet.places.values())
+    outcome.write(ORDER_TODAY, values)
+    outcome.write(ORDER_TODAY, formulas, Way.FORMULAS)
+    put_end_of_sales(outcome, sources, loaded.business)
+    for warning in order.budget_warnings:
+        outcome.notices.remark(warning)
+    outcome.notices += notices
+    outcome.sum_up(sources, today, f"{order.headline}.", ORDER_TODAY)
+    return outcome

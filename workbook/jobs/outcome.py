@@ -1,0 +1,107 @@
+"""What a job asks for: cells to change, files to write, and things to say.
+
+A job changes nothing itself. For a button, VBA carries the outcome out.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from enum import Enum, auto
+from pathlib import Path
+
+import numpy as np
+
+from workbook.files.edits import Changes, Edit
+from workbook.loading import sheets
+from workbook.loading.sources import Sources
+from workbook.results.columns import DAY, GENERAL, TEXT, Listed
+from workbook.side_tables import SKUS
+from xlsolver.basics.notices import Notices
+from xlsolver.cells.grid import Area, Cell, Grid, serial_of
+
+
+class Way(Enum):
+    # Over values, but never over a formula.
+    VALUES = auto()
+    INTO_EMPTY_CELLS = auto()
+    FORMULAS = auto()
+
+
+@dataclass(frozen=True)
+class Writing:
+    # A sheet is named by its kind, such as SALES.
+    sheet: str
+    edits: Sequence[Edit]
+    way: Way = Way.VALUES
+
+
+@dataclass(frozen=True)
+class Clearing:
+    sheet: str
+    area: Area
+
+
+@dataclass
+class Outcome:
+    # In the order in which they are to be carried out.
+    steps: list[Writing | Clearing] = field(default_factory=list)
+    # The columns that are added to the table of SKUs.
+    new_places: list[int] = field(default_factory=list)
+    documents: dict[Path, bytes] = field(default_factory=dict)
+    # What was done, in a sentence; and the same for the line above the SKUs' results.
+    summary: str = ""
+    results_line: str = ""
+    notices: Notices = field(default_factory=Notices)
+    # Whether the planner should also see how the tables were read.
+    shows_reading: bool = False
+    # To be answered with yes before anything is changed.
+    question: str = ""
+    sheet_to_show: str = ""
+
+    def write(self, sheet: str, edits: Iterable[Edit], way: Way = Way.VALUES) -> None:
+        self.steps.append(Writing(sheet, list(edits), way))
+
+    def put(self, sheet: str, row: int, place: int, value: Cell, code: str = GENERAL) -> None:
+        self.write(sheet, [Edit.cell(row, place, value, number_format=code)])
+
+    def change_skus(self, changes: Changes) -> None:
+        new = changes.new_headers
+        self.new_places += new
+        headers = [Edit.cell(changes.header_row, place, header) for place, header in new.items()]
+        in_new_columns = [edit for edit in changes.edits if edit.place in new]
+        self.write(SKUS, [*headers, *in_new_columns], Way.INTO_EMPTY_CELLS)
+        self.write(SKUS, [edit for edit in changes.edits if edit.place not in new])
+
+    def clear(self, sheet: str, grid: Grid, top: int, places: Iterable[int] = ()) -> None:
+        """From this row down, in these columns or else in all."""
+        last_rows = [int(column.rows[-1]) for column in grid.columns.values() if len(column.rows)]
+        bottom = max(last_rows, default=0)
+        if bottom < top:
+            return
+        areas = [Area(top, place, bottom, place) for place in places]
+        for area in areas or [Area(top, 1, bottom, max(grid.columns))]:
+            self.steps.append(Clearing(sheet, area))
+
+    def replace_table(self, sheet: str, grid: Grid, columns: Sequence[Listed]) -> None:
+        top = sheets.top_row(grid, sheet)
+        self.clear(sheet, grid, top)
+        rows = top + 1 + np.arange(len(columns[0].values))
+        headers, cells = [], []
+        for place, column in enumerate(columns, 1):
+            headers.append(Edit.cell(top, place, column.header, number_format=TEXT))
+            cells.append(Edit(place, rows, column.values, number_format=column.number_format))
+        self.write(sheet, headers)
+        self.write(sheet, cells)
+
+    def put_date(self, sources: Sources, label: str, day: date) -> None:
+        """One of the dates on Start, unless the planner has taken it away."""
+        if cell := sheets.date_cell(sources.needed_sheet(sheets.START), label):
+            self.put(sheets.START, *cell, serial_of(day), DAY)
+
+    def sum_up(self, sources: Sources, today: date, summary: str, shown: str = "") -> None:
+        """Say what was done, on Start and on the sheet that is then `shown`."""
+        self.summary = f"{today}: {summary}"
+        self.sheet_to_show = shown
+        for sheet in filter(None, (sheets.START, shown)):
+            if sheets.has_title(sources.needed_sheet(sheet), sheet):
+                self.put(sheet, sheets.STATUS_ROW, 1, self.summary, TEXT)

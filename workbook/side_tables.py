@@ -1,0 +1,127 @@
+"""The tables beside the SKUs, each declared once.
+
+Their flags, their sheets and buttons, what the macros send, and their lines under Answers all
+derive from here.
+"""
+
+from dataclasses import dataclass
+
+from xlsolver.tables.side.columns import Holds, SideColumn, SideLayout
+
+SKUS = "skus"
+SALES = "sales"
+STOCK_COUNT = "stock count"
+STOCK_OUTS = "stock outs"
+OPEN_ORDERS = "open orders"
+SUPPLIERS = "suppliers"
+
+
+@dataclass(frozen=True)
+class SideTable:
+    # Its word under Answers. With hyphens, it is also its flag.
+    kind: str
+    # Sales have many layouts, and a reader of their own.
+    columns: tuple[SideColumn, ...] = ()
+    # The commands that take it as a file, and what --help says of it.
+    commands: tuple[str, ...] = ()
+    help: str = ""
+    # Its sheet, if it has one: what stands above the table, and the buttons there.
+    hint: str = ""
+    buttons: tuple[str, ...] = ()
+    # Whether the planner types its rows.
+    is_typed: bool = False
+
+    @property
+    def flag(self) -> str:
+        return f"--{self.kind.replace(' ', '-')}"
+
+    @property
+    def identifier(self) -> str:
+        return self.kind.replace(" ", "_")
+
+    @property
+    def has_sheet(self) -> bool:
+        return bool(self.hint)
+
+    @property
+    def layout(self) -> SideLayout:
+        return SideLayout(self.identifier, self.columns)
+
+    @property
+    def sheet_columns(self) -> list[SideColumn]:
+        return sorted((one for one in self.columns if one.place), key=lambda one: one.place)
+
+
+_DECLARED = (
+    SideTable(
+        SALES,
+        commands=("order", "replay", "report", "template"),
+        help="A sales history. Its forecast takes the place of demand.",
+        hint="Click Import and pick the export, or clear this table and paste it at A5 as it comes."
+        " OOS in a cell means out of stock.",
+        buttons=("Import", "Update forecast"),
+    ),
+    SideTable(
+        STOCK_COUNT,
+        columns=(
+            SideColumn("sku", is_needed=True),
+            SideColumn("on_hand", Holds.UNITS, is_needed=True),
+            SideColumn("location"),
+        ),
+        hint="Paste the count at A5, with its headers, and click Import count. It goes into"
+        " On hand. Lines that match no SKU stay here.",
+        buttons=("Import count",),
+    ),
+    SideTable(
+        STOCK_OUTS,
+        columns=(
+            SideColumn("sku", is_needed=True),
+            SideColumn("from", Holds.DATE, is_needed=True),
+            SideColumn("to", Holds.DATE, is_needed=True),
+            SideColumn("location"),
+        ),
+        commands=("order", "replay", "report", "forecast"),
+        help="Times out of stock (sku, from, to), whose sales are unknown.",
+    ),
+    SideTable(
+        OPEN_ORDERS,
+        columns=(
+            SideColumn("sku", is_needed=True, place=1, width=30),
+            SideColumn("quantity", Holds.UNITS, is_needed=True, place=2, width=12),
+            SideColumn("due_date", Holds.DATE, place=3, width=13),
+            SideColumn("location", place=7),
+            SideColumn("supplier", place=5, width=24),
+            SideColumn("reference", place=6, width=18),
+            SideColumn("received", Holds.TICK, place=4, width=11, title="Arrived"),
+            SideColumn("status"),
+        ),
+        commands=("order", "report", "schedule", "template"),
+        help="Orders on their way: sku, quantity, due_date.",
+        hint="When goods come, type x under Arrived, or the units if only part has come. Save"
+        " purchase orders adds new orders here.",
+        buttons=("Order today",),
+        is_typed=True,
+    ),
+    SideTable(
+        SUPPLIERS,
+        columns=(
+            SideColumn("supplier", is_needed=True, place=1, width=30),
+            SideColumn("supplier_order_cost", Holds.MONEY, place=4, width=21),
+            SideColumn("min_order_value", Holds.MONEY, place=5, width=21),
+            SideColumn("free_freight_value", Holds.MONEY, place=6, width=21),
+            SideColumn("order_days", place=3, width=21),
+            SideColumn("lead_time", Holds.NUMBER, place=2, width=21),
+            SideColumn("lead_time_days", Holds.NUMBER),
+        ),
+        commands=("order", "replay", "report", "template"),
+        help="Each supplier's terms, lead_time and order_days.",
+        hint="Lead time is in {unit}s. Order days are like Mon, Thu. A SKU's own lead time wins"
+        " over its supplier's.",
+        is_typed=True,
+    ),
+)
+SIDE_TABLES = {table.kind: table for table in _DECLARED}
+
+
+def side_tables_of(command: str) -> list[SideTable]:
+    return [table for table in _DECLARED if command in table.commands]

@@ -1,0 +1,76 @@
+"""The SKUs, and what is known of each apart from its stock and its sales."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
+from types import MappingProxyType
+
+import numpy as np
+
+from xlsolver.basics.arrays import Columns, Floats, Ints, Texts, blanks, no_texts
+from xlsolver.business.keys import Keys
+from xlsolver.inputs.checks import Faults, add_faults
+
+
+@dataclass(frozen=True)
+class Items:
+    """Every array has an entry for each item.
+
+    An item is not a row of any one table: its figures may come from several files.
+    """
+
+    keys: Keys
+    # By the names in inputs/declared.py, in the business's time unit. NaN is not given.
+    figures: Mapping[str, Floats]
+    # The inputs that are words, such as supplier. "" is not given.
+    texts: Mapping[str, Texts] = field(default_factory=dict)
+    # By item: what could not be read, or does not agree.
+    faults: Faults = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "figures", MappingProxyType(dict(self.figures)))
+        object.__setattr__(self, "texts", MappingProxyType(dict(self.texts)))
+
+    @classmethod
+    def unnamed(
+        cls, size: int, figures: Columns, texts: Mapping[str, Texts], faults: Faults
+    ) -> "Items":
+        """For a caller in Python, who knows its SKUs by their place."""
+        return cls(Keys(no_texts(size)), figures, texts, faults)
+
+    def __len__(self) -> int:
+        return len(self.keys)
+
+    def figure(self, name: str) -> Floats:
+        return self.figures[name] if name in self.figures else blanks(len(self))
+
+    def text(self, name: str) -> Texts:
+        return self.texts[name] if name in self.texts else no_texts(len(self))
+
+    def figures_among(self, names: Collection[str]) -> Columns:
+        return {name: values for name, values in self.figures.items() if name in names}
+
+    def faults_among(self, names: Collection[str]) -> Faults:
+        """The faults in these inputs, and those of a whole row, which name none."""
+        found = {}
+        for item, faults in self.faults.items():
+            if relevant := [fault for fault in faults if not fault.name or fault.name in names]:
+                found[item] = relevant
+        return found
+
+    def with_figures(self, figures: Mapping[str, Floats]) -> "Items":
+        return replace(self, figures={**self.figures, **figures})
+
+    def with_texts(self, texts: Mapping[str, Texts]) -> "Items":
+        return replace(self, texts={**self.texts, **texts})
+
+    def with_faults(self, faults: Faults) -> "Items":
+        return replace(self, faults=add_faults(self.faults, faults))
+
+    def take(self, chosen: Ints) -> "Items":
+        new_place = dict(zip(chosen.tolist(), np.arange(len(chosen)).tolist(), strict=True))
+        return Items(
+            keys=self.keys.take(chosen),
+            figures={name: values[chosen] for name, values in self.figures.items()},
+            texts={name: values[chosen] for name, values in self.texts.items()},
+            faults={new_place[i]: found for i, found in self.faults.items() if i in new_place},
+        )

@@ -1,0 +1,59 @@
+"""Orders that are on their way."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from xlsolver.basics.arrays import NO_DATE, Dates, Floats, Ints, Texts, no_texts
+
+
+@dataclass(frozen=True)
+class OpenOrders:
+    """Orders on their way, as a caller gives them: a list for each field, or one value for all.
+
+    Attributes:
+        row: the place of the order's SKU among the inputs, counting from 0.
+        quantity: the units that are still to come.
+        due_date: a date, or its text as 2027-01-04. None where it is not known.
+        reference: what to call the order in a message.
+    """
+
+    row: ArrayLike
+    quantity: ArrayLike
+    due_date: Any
+    reference: ArrayLike = ""
+
+    def checked(self, size: int) -> "Deliveries":
+        """As arrays, for a list of `size` SKUs."""
+        item, quantity, due_date, reference = np.broadcast_arrays(
+            np.atleast_1d(np.asarray(self.row, dtype=np.int64)),
+            np.asarray(self.quantity, dtype=np.float64),
+            np.asarray(self.due_date, dtype="datetime64[D]"),
+            np.asarray(self.reference, dtype=object),
+        )
+        is_among_skus = (item >= 0) & (item < size)
+        is_quantity = (quantity >= 0) & (quantity < np.inf)
+        if not (is_among_skus & is_quantity).all():
+            raise ValueError("Each open order needs a row among the SKUs, and 0 units or more.")
+        return Deliveries(item, quantity, due_date, reference)
+
+
+@dataclass(frozen=True)
+class Deliveries:
+    """An entry for each line of an open order."""
+
+    item: Ints
+    quantity: Floats
+    # NaT where it is not known.
+    due_date: Dates
+    reference: Texts
+
+    @classmethod
+    def none(cls) -> "Deliveries":
+        return cls(np.zeros(0, dtype=np.int64), np.zeros(0), np.full(0, NO_DATE), no_texts(0))
+
+    def by_item(self, size: int) -> Floats:
+        """The units that are coming for each of `size` items."""
+        return np.bincount(self.item, self.quantity, size).astype(np.float64)
