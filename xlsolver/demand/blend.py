@@ -14,8 +14,8 @@ from xlsolver.basics.progress import Progress
 from xlsolver.basics.units import PER_YEAR
 from xlsolver.demand import seasons
 from xlsolver.demand.cleaning import before_launch, largest_believable
-from xlsolver.demand.seasons import running
 from xlsolver.demand.smoothing import RATES, TREND_RATE, smoothed, trending
+from xlsolver.demand.sums import running
 
 PARTS = frozenset(("launch", "freak", "season", "list", "prior", "trend", "lead errors", "bound"))
 """benchmarks/replay.py leaves each out in turn, to show what it earns."""

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xlsolver.basics.arrays import Flags, Floats
+from xlsolver.demand.sums import running
 
 # A SKU's own season counts once the years agree on more than this share of it, or with only two
 # years, on twice that.
@@ -35,13 +36,6 @@ def ratios(units: Floats, known: Flags, cycle: Cycle) -> tuple[Floats, Floats]:
     base /= np.maximum(counts[start + cycle.length] - counts[start], 1)
     told = known & (base > 1e-9)
     return np.where(told, np.minimum(units / base, _LARGEST_RATIO) - 1, 0), told.astype(np.float64)
-
-
-def running(values: Floats | Flags) -> Floats:
-    """The sum of all periods before each, and of them all."""
-    sums = np.zeros((len(values) + 1, values.shape[1]))
-    np.cumsum(values, axis=0, out=sums[1:])
-    return sums
 
 
 def shape_of(above: Floats, weights: Floats, cycle: Cycle, chance: float = _CHANCE) -> Floats:
