@@ -14,13 +14,15 @@ from xlsolver.basics.progress import Progress
 from xlsolver.basics.units import PER_YEAR
 from xlsolver.demand import seasons
 from xlsolver.demand.cleaning import before_launch, largest_believable
-from xlsolver.demand.smoothing import RATES, TREND_RATE, smoothed, trending
-from xlsolver.demand.sums import running
+from xlsolver.demand.smoothing import smoothed_levels, trend_levels
+from xlsolver.demand.sums import running_sums
 
 PARTS = frozenset(("launch", "freak", "season", "list", "prior", "trend", "lead errors", "bound"))
 """benchmarks/replay.py leaves each out in turn, to show what it earns."""
 
 _LONGEST = {"day": 1100, "week": 260, "month": 120, "year": 30}
+RATES = np.array([0, 0.03, 0.1, 0.25, 0.5])
+TREND_RATE = 0.08
 _CELLS_AT_ONCE = 30_000
 _SHORTEST_LIST = 20
 # How sharply errors decide the weights, and as how many errors the whole list's count.
@@ -148,26 +150,26 @@ class _Blender:
                 season * self.list_level if with_list and self.list_level is not None else season
             )
             exposure = factors[: self.count] * sales.known
-            levels = smoothed(sales.units, exposure, rates)
+            levels = smoothed_levels(sales.units, exposure, rates)
             yield levels, factors, season
             if not with_list and "trend" in self.parts:
                 ahead = (sales.cover + 1) / 2
                 yield (
-                    trending(sales.units, exposure, TREND_RATE / self.days, ahead),
+                    trend_levels(sales.units, exposure, TREND_RATE / self.days, ahead)[:, None],
                     factors,
                     season,
                 )
 
     def _over_cover(self, sales: _Sales, values: Floats | Flags) -> Floats:
         """From each period on, the sum over the time to cover, or a quarter of the history."""
-        sums, span = running(values), np.minimum(sales.cover, max(self.count // 4, 1))
+        sums, span = running_sums(values), np.minimum(sales.cover, max(self.count // 4, 1))
         ends = np.minimum(np.arange(self.count)[:, None] + span, self.count)
         return np.take_along_axis(sums, ends, axis=0) - sums[:-1]
 
     def _fading(self, sales: _Sales, years: float) -> Floats:
         """The weight of a forecast made before each period. It needs two periods behind it."""
         ages = np.arange(self.count)[::-1, None]
-        return np.exp(-ages / (years * self.year)) * (running(sales.known)[:-1] >= 2)
+        return np.exp(-ages / (years * self.year)) * (running_sums(sales.known)[:-1] >= 2)
 
     def scores(self, sales: _Sales) -> tuple[Floats, Floats, Flags]:
         """Each candidate's log error, how many errors that rests on, and where it says much."""
@@ -192,7 +194,8 @@ class _Blender:
             one_ahead += level[:-1] * exposure
             over_cover += level[:-1] * self._over_cover(sales, exposure)
             ahead, by_season = (
-                running(one[self.count :][: sales.cover.max()])[sales.cover, skus] / sales.cover
+                running_sums(one[self.count :][: sales.cover.max()])[sales.cover, skus]
+                / sales.cover
                 for one in (factors, seasonal)
             )
             demand += level[-1] * ahead

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xlsolver.basics.arrays import Flags, Floats
-from xlsolver.demand.sums import running
+from xlsolver.demand.sums import running_sums
 
 # A SKU's own season counts once the years agree on more than this share of it, or with only two
 # years, on twice that.
@@ -31,7 +31,7 @@ CYCLES = {
 def ratios(units: Floats, known: Flags, cycle: Cycle) -> tuple[Floats, Floats]:
     """By how much each period is above the mean of the cycle around it, and where that is known."""
     start = np.clip(np.arange(len(units)) - cycle.length // 2, 0, len(units) - cycle.length)
-    sums, counts = (running(one) for one in (units, known))
+    sums, counts = (running_sums(one) for one in (units, known))
     base = sums[start + cycle.length] - sums[start]
     base /= np.maximum(counts[start + cycle.length] - counts[start], 1)
     told = known & (base > 1e-9)
