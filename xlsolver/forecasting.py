@@ -45,7 +45,7 @@ def forecast(history: Any, *, time_unit: str = DEFAULT_TIME_UNIT, lead_time: Any
         raise ValueError("lead_time must be a finite number, 0 or more.")
     found = blend(sales, time_unit, np.broadcast_to(np.nan_to_num(lead), len(sales)))
     notes = findings(sales, found, time_unit)
-    columns = found.demand, found.demand_sd, found.periods.astype(np.int64), notes
+    columns = found.demand, found.demand_sd, found.known_periods.astype(np.int64), notes
     return Forecast(*(columns if np.ndim(history) > 1 else (one.item() for one in columns)))
 
 
