@@ -1,77 +1,243 @@
 """What a forecast saw, in a planner's words."""
 
 from collections.abc import Callable
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
-from xlsolver.basics.arrays import Floats, Texts, add_note, as_texts, no_texts
+from xlsolver.basics.arrays import Flags, Floats, Ints, Texts, add_note, as_texts, no_texts
 from xlsolver.basics.units import PER_YEAR
 from xlsolver.basics.words import counted, rounded
 from xlsolver.demand.blend import Blend
 
+# Dying: the run without a sale is less likely than this...
+_UNLIKELY_SILENCE = 0.01
+# ...with the chance of a sale taken as at most this, so that a short pause is no alarm...
+_LARGEST_CHANCE_OF_SALE = 0.6
+# ...and the season's factor is above this, so that it is not simply the off-season.
+_OFF_SEASON_FACTOR = 0.5
+# Irregular: less than this share of the periods had a sale, or the spread passes the demand.
+_REGULAR_SHARE = 0.5
+# Lumpy, rather than slow: the variance is over so many times that of a Poisson count.
+_LUMPY_DISPERSION = 2
+# Growing or falling: demand is off the last year's mean by over this share...
+_LEAST_CHANGE = 0.15
+# ...and by over so many standard errors.
+_STANDARD_ERRORS = 2
+# Seasonal: the year's highest and lowest factors are further apart than this.
+_LEAST_SWING = 0.3
+# A history of fewer known periods is short.
+_ENOUGH_PERIODS = 8
 
-def findings(history: Floats, found: Blend, unit: str) -> Texts:
-    notes, count = no_texts(len(history)), history.shape[1]
 
-    def note(rows: Any, sentence: Callable[[int], str]) -> None:
-        add_note(notes, rows, as_texts([sentence(row) for row in np.flatnonzero(rows).tolist()]))
+@dataclass(frozen=True)
+class SalesFacts:
+    """What a history shows, with an entry for each SKU.
 
-    known, sold = ~np.isnan(history), history > 0
-    ever, sales, periods = sold.any(axis=1), sold.sum(axis=1), np.maximum(found.known_periods, 1)
-    since = (
-        np.arange(count)
-        >= np.where(found.periods_before_launch > 0, sold.argmax(1), known.argmax(1))[:, None]
-    )
-    age = since.sum(axis=1)
-    quiet = (known & (np.arange(count)[::-1] < sold[:, ::-1].argmax(axis=1)[:, None])).sum(axis=1)
-    often = np.minimum(sales / np.maximum((known & since).sum(axis=1) - quiet, 1), 0.6)
-    lately = known & since & (np.arange(count) >= count - PER_YEAR[unit])
-    capped = np.minimum(np.where(lately, history, 0), found.freak_cap[:, None])
+    Attributes:
+        age: the periods since the launch, or else since the first that is known.
+        sale_count: the periods with a sale.
+        quiet_periods: the known periods since the last sale.
+        unknown_periods: those within `age` that are out of stock or unknown.
+        recent_periods: those within `age` that are known and in the last year.
+        recent_mean: the mean of the recent periods, in units, with a freak period capped.
+        largest_sale: the most units that one period sold.
+    """
+
+    age: Ints
+    sale_count: Ints
+    quiet_periods: Ints
+    unknown_periods: Ints
+    recent_periods: Ints
+    recent_mean: Floats
+    largest_sale: Floats
+
+
+@dataclass(frozen=True)
+class SalesTraits:
+    """An entry for each SKU. It is at most one of dying, lumpy, slow and changing.
+
+    Attributes:
+        facts: the figures behind the traits.
+        change: the share by which demand, season apart, is above the recent mean.
+    """
+
+    facts: SalesFacts
+    change: Floats
+    is_unknown: Flags
+    never_sold: Flags
+    is_new: Flags
+    is_dying: Flags
+    is_lumpy: Flags
+    is_slow: Flags
+    is_changing: Flags
+    is_seasonal: Flags
+    is_steady: Flags
+    has_freak: Flags
+    has_gaps: Flags
+    has_short_history: Flags
+
+
+def traits_of(history: Floats, ahead: Blend, time_unit: str) -> SalesTraits:
+    """Sorts the SKUs into kinds.
+
+    Args:
+        history: units sold, with a row for each SKU and a column for each period. NaN is unknown.
+        ahead: the forecast from that history.
+        time_unit: the length of a period.
+    """
+    facts = _facts_of(history, ahead, time_unit)
+    has_sold = facts.sale_count > 0
+    is_known = ahead.known_periods > 0
+
+    started_late = facts.age < history.shape[1]
+    is_new = has_sold & started_late & (facts.age < PER_YEAR[time_unit])
+
+    in_season = ahead.season_factor > _OFF_SEASON_FACTOR
+    is_dying = has_sold & in_season & (_chance_of_silence(facts) < _UNLIKELY_SILENCE)
+    is_alive = has_sold & ~is_dying
+
+    sells_seldom = facts.sale_count < _REGULAR_SHARE * ahead.known_periods
+    is_irregular = is_alive & (sells_seldom | (ahead.demand_sd > ahead.demand))
+    comes_in_lumps = ahead.demand_sd**2 > _LUMPY_DISPERSION * ahead.demand
+
     with np.errstate(all="ignore"):
-        change = found.demand / found.season_factor / (capped.sum(axis=1) / lately.sum(axis=1)) - 1
-        noise = 2 * found.demand_sd / found.demand / np.sqrt(lately.sum(axis=1))
-    largest = np.where(known, history, 0).max(axis=1)
+        change = ahead.demand / ahead.season_factor / facts.recent_mean - 1
+        noise = _STANDARD_ERRORS * ahead.demand_sd / ahead.demand / np.sqrt(facts.recent_periods)
+    is_clear_change = np.abs(change) > np.maximum(_LEAST_CHANGE, noise)
+    is_changing = is_alive & ~is_irregular & is_clear_change
 
-    new = ever & (age < count) & (age < PER_YEAR[unit])
-    dying = ever & ((1 - often) ** quiet < 0.01) & (found.season_factor > 0.5)
-    lumpy = ever & ~dying & ((sales < 0.5 * periods) | (found.demand_sd > found.demand))
-    moving = ever & ~dying & ~lumpy & (np.abs(change) > np.maximum(0.15, noise))
-    seasonal = ever & (found.season_swing > 0.3)
-    note(
-        ~ever,
-        lambda row: "No sales." if found.known_periods[row] else "Nothing is known of its sales.",
+    is_seasonal = has_sold & (ahead.season_swing > _LEAST_SWING)
+    is_remarkable = is_new | is_dying | is_irregular | is_changing | is_seasonal
+    return SalesTraits(
+        facts=facts,
+        change=change,
+        is_unknown=~has_sold & ~is_known,
+        never_sold=~has_sold & is_known,
+        is_new=is_new,
+        is_dying=is_dying,
+        is_lumpy=is_irregular & comes_in_lumps,
+        is_slow=is_irregular & ~comes_in_lumps,
+        is_changing=is_changing,
+        is_seasonal=is_seasonal,
+        is_steady=has_sold & ~is_remarkable,
+        has_freak=facts.largest_sale > ahead.freak_cap,
+        has_gaps=is_known & (facts.unknown_periods > 0),
+        has_short_history=has_sold & (ahead.known_periods < _ENOUGH_PERIODS),
     )
-    note(new, lambda row: f"New: on sale for {counted(age[row], unit)}.")
-    note(dying, lambda row: f"Dying? No sale in the last {counted(quiet[row], unit)}.")
-    kind = np.where(found.demand_sd**2 > 2 * found.demand, "Lumpy", "Slow")
-    note(lumpy, lambda row: f"{kind[row]}: sold in {sales[row]:,} of {counted(age[row], unit)}.")
-    note(
-        moving,
-        lambda row: (
-            f"{'Growing' if change[row] > 0 else 'Falling'}: {_off(change[row])} its average of"
-            f" the last {counted(lately[row].sum(), unit)}."
-        ),
+
+
+def _facts_of(history: Floats, ahead: Blend, time_unit: str) -> SalesFacts:
+    period_count = history.shape[1]
+    period = np.arange(period_count)
+    known = ~np.isnan(history)
+    has_sale = history > 0
+
+    first_sale = has_sale.argmax(axis=1)
+    first_known = known.argmax(axis=1)
+    start = np.where(ahead.periods_before_launch > 0, first_sale, first_known)
+    since_start = period >= start[:, None]
+
+    periods_after_last_sale = np.flip(has_sale, axis=1).argmax(axis=1)
+    last_sale = period_count - 1 - periods_after_last_sale
+    after_last_sale = period > last_sale[:, None]
+
+    in_last_year = period >= period_count - PER_YEAR[time_unit]
+    is_recent = known & since_start & in_last_year
+    recent_periods = is_recent.sum(axis=1)
+    recent_units = np.where(is_recent, history, 0)
+    recent_units = np.minimum(recent_units, ahead.freak_cap[:, None])
+    with np.errstate(all="ignore"):
+        recent_mean = recent_units.sum(axis=1) / recent_periods
+
+    return SalesFacts(
+        age=since_start.sum(axis=1),
+        sale_count=has_sale.sum(axis=1),
+        quiet_periods=(known & after_last_sale).sum(axis=1),
+        unknown_periods=(~known & since_start).sum(axis=1),
+        recent_periods=recent_periods,
+        recent_mean=recent_mean,
+        largest_sale=np.where(known, history, 0).max(axis=1),
     )
-    note(
-        seasonal,
-        lambda row: f"Seasonal: the time ahead is {_off(found.season_factor[row] - 1)} usual.",
-    )
-    note(notes == "", lambda row: "Steady.")
-    note(
-        largest > found.freak_cap,
-        lambda row: (
-            f"One freak {unit} of {rounded(largest[row])}"
-            f" counts as {rounded(found.freak_cap[row])}."
-        ),
-    )
-    gaps = (~known & since).sum(axis=1) * (found.known_periods > 0)
-    note(gaps > 0, lambda row: f"Left out, as out of stock or unknown: {counted(gaps[row], unit)}.")
-    note(ever & (found.known_periods < 8), lambda row: "So short a history is a rough guide.")
+
+
+def _chance_of_silence(facts: SalesFacts) -> Floats:
+    """How likely the quiet periods are, for a SKU that still sells as often as before them."""
+    active_periods = facts.age - facts.unknown_periods - facts.quiet_periods
+    chance_of_sale = facts.sale_count / np.maximum(active_periods, 1)
+    chance_of_sale = np.minimum(chance_of_sale, _LARGEST_CHANCE_OF_SALE)
+    return (1 - chance_of_sale) ** facts.quiet_periods
+
+
+# A rule of thumb: a difference of less than this share is not worth a figure.
+_ABOUT_THE_SAME = 0.02
+
+
+def findings(history: Floats, ahead: Blend, time_unit: str) -> Texts:
+    """A note for each SKU, with a sentence for each of its traits.
+
+    Args:
+        history: units sold, with a row for each SKU and a column for each period. NaN is unknown.
+        ahead: the forecast from that history.
+        time_unit: the length of a period.
+    """
+    traits = traits_of(history, ahead, time_unit)
+    facts = traits.facts
+    notes = no_texts(len(history))
+
+    def add_for_each(skus: Flags, sentence_for: Callable[[int], str]) -> None:
+        sentences = [sentence_for(sku) for sku in np.flatnonzero(skus).tolist()]
+        add_note(notes, skus, as_texts(sentences))
+
+    def new(sku: int) -> str:
+        return f"New: on sale for {counted(facts.age[sku], time_unit)}."
+
+    def dying(sku: int) -> str:
+        return f"Dying? No sale in the last {counted(facts.quiet_periods[sku], time_unit)}."
+
+    def lumpy(sku: int) -> str:
+        return f"Lumpy: sold in {facts.sale_count[sku]:,} of {counted(facts.age[sku], time_unit)}."
+
+    def slow(sku: int) -> str:
+        return f"Slow: sold in {facts.sale_count[sku]:,} of {counted(facts.age[sku], time_unit)}."
+
+    def changing(sku: int) -> str:
+        change = traits.change[sku]
+        direction = "Growing" if change > 0 else "Falling"
+        recent_time = counted(facts.recent_periods[sku], time_unit)
+        return f"{direction}: {_above_or_below(change)} its average of the last {recent_time}."
+
+    def seasonal(sku: int) -> str:
+        lift = ahead.season_factor[sku] - 1
+        return f"Seasonal: the time ahead is {_above_or_below(lift)} usual."
+
+    def freak(sku: int) -> str:
+        sold = rounded(facts.largest_sale[sku])
+        cap = rounded(ahead.freak_cap[sku])
+        return f"One freak {time_unit} of {sold} counts as {cap}."
+
+    def gaps(sku: int) -> str:
+        unknown_time = counted(facts.unknown_periods[sku], time_unit)
+        return f"Left out, as out of stock or unknown: {unknown_time}."
+
+    add_note(notes, traits.is_unknown, "Nothing is known of its sales.")
+    add_note(notes, traits.never_sold, "No sales.")
+    add_for_each(traits.is_new, new)
+    add_for_each(traits.is_dying, dying)
+    add_for_each(traits.is_lumpy, lumpy)
+    add_for_each(traits.is_slow, slow)
+    add_for_each(traits.is_changing, changing)
+    add_for_each(traits.is_seasonal, seasonal)
+    add_note(notes, traits.is_steady, "Steady.")
+    add_for_each(traits.has_freak, freak)
+    add_for_each(traits.has_gaps, gaps)
+    add_note(notes, traits.has_short_history, "So short a history is a rough guide.")
     return notes
 
 
-def _off(change: float) -> str:
-    if abs(change) < 0.02:
+def _above_or_below(change: float) -> str:
+    """A change of 0.3 reads "30% above"."""
+    if abs(change) < _ABOUT_THE_SAME:
         return "about as"
-    return f"{abs(change):.0%} {'above' if change > 0 else 'below'}"
+    side = "above" if change > 0 else "below"
+    return f"{abs(change):.0%} {side}"
