@@ -3,8 +3,10 @@
 import numpy as np
 
 from xlsolver.basics.arrays import Flags, Floats, Ints
-from xlsolver.levels.lattice import Lattice, at, convolved, spectrum
-from xlsolver.levels.search import Choice
+from xlsolver.levels.choice import Choice
+from xlsolver.levels.convolution import convolved, spectrum
+from xlsolver.levels.lattice import Lattice
+from xlsolver.levels.lookup import at
 
 
 class Curves:

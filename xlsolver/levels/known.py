@@ -4,7 +4,7 @@ import numpy as np
 
 from xlsolver.basics.arrays import Floats
 from xlsolver.levels.problem import Problem, lead_share
-from xlsolver.levels.uncertain import Found
+from xlsolver.levels.stock_levels import Found
 
 
 def known_levels(problem: Problem, m: Floats, n: Floats, cost: Floats) -> Found:

@@ -3,17 +3,18 @@
 import numpy as np
 
 from xlsolver.basics.arrays import Columns, Flags, Floats, Ints, add_note, blanks, no_texts
-from xlsolver.basics.words import listed
-from xlsolver.cycle.breaks import at_price_paid, tiers
+from xlsolver.cycle.breaks import at_price_paid
 from xlsolver.cycle.policies import NEVER_STOCK_NOTE, Fields, Solution, solve_columns
 from xlsolver.inputs.checks import Cause, Fault, Faults
-from xlsolver.inputs.declared import LIMITS
 from xlsolver.inputs.paper import PaperInputs
 from xlsolver.levels.curves import Curves
 from xlsolver.levels.known import known_levels
-from xlsolver.levels.problem import USUAL_FILL_RATE, Problem, is_unpriced
-from xlsolver.levels.uncertain import Found, best_levels
-from xlsolver.results import DO_NOT_STOCK, ERROR, INFEASIBLE, NO_DEMAND, OK, UNPROFITABLE
+from xlsolver.levels.notes import note_limits
+from xlsolver.levels.price_tiers import best_tier
+from xlsolver.levels.problem import USUAL_FILL_RATE, Problem, is_unpriced, problem_of
+from xlsolver.levels.stock_levels import Found
+from xlsolver.levels.uncertain import best_levels
+from xlsolver.results import DO_NOT_STOCK, ERROR, NO_DEMAND, OK, UNPROFITABLE
 
 _UNPRICED = f"Without a price, min and max aim at a fill rate of {USUAL_FILL_RATE:.0%}."
 _LOSES = "As demand varies, it is expected to lose money."
@@ -51,13 +52,13 @@ def level_columns(
         paid = np.fmin(own.get("unit_cost", items.unit_cost), items.unit_cost)
         found.put(odd, Found.empty(int(odd.sum())))
         rows = np.flatnonzero(varies)
-        _best_tier(columns, rows, time_unit, every, found, paid, curves)
+        best_tier(columns, rows, time_unit, every, found, paid, curves)
         if curves is not None:
             _add_known_curves(at_price_paid(columns, paid), ~varies & (own["n"] > 0) & ~odd,
                               time_unit, every, curves)  # fmt: skip
 
         status[rows], notes[rows] = OK, ""
-        _note_limits(columns, varies, found, status, notes)
+        note_limits(columns, varies, found, status, notes)
         losing = problem.losing * problem.mean
         is_free = (problem.fill_rate == 0) & ~(
             np.fmin(problem.most_short, problem.most_periods) < np.inf
@@ -83,33 +84,6 @@ def level_columns(
     )
 
 
-def problem_of(columns: Columns, size: int, time_unit: str) -> Problem:
-    return Problem.of(columns, PaperInputs.from_columns(columns, size, time_unit), time_unit)
-
-
-def _best_tier(
-    columns: Columns, among: Ints, time_unit: str, every: Floats, found: Found, paid: Floats,
-    curves: Curves | None,
-) -> None:  # fmt: skip
-    if not len(among):
-        return
-    found.put(among, Found.empty(len(among)))
-    plain = {name: column[among] for name, column in columns.items()}
-    for rows, tier in ((among, plain), *tiers(columns, among)):
-        problem = problem_of(tier, len(rows), time_unit).every(every[rows])
-        own_curves = None if curves is None else Curves(len(rows))
-        other = best_levels(problem, own_curves)
-        dearer = other.cost - found.cost[rows] + (tier["unit_cost"] - paid[rows]) * problem.mean
-        better = (dearer < 0) | (tier is plain)
-        limited = found.limited[rows]
-        found.put(rows[better], other, better)
-        if tier is not plain:
-            found.limited[rows] &= limited
-        paid[rows[better]] = tier["unit_cost"][better]
-        if curves is not None and own_curves is not None:
-            curves.put(rows[better], own_curves, better)
-
-
 def _add_known_curves(
     columns: Columns, rows: Flags, time_unit: str, every: Floats, curves: Curves
 ) -> None:
@@ -118,20 +92,6 @@ def _add_known_curves(
         own = Curves(len(problem.mean))
         best_levels(problem.blurred().every(every[rows]), own)
         curves.put(np.flatnonzero(rows), own, np.ones(len(problem.mean), dtype=bool))
-
-
-def _note_limits(
-    columns: Columns, varies: Flags, found: Found, status: np.ndarray, notes: np.ndarray
-) -> None:
-    none = varies & np.isnan(found.cost)
-    status[none] = INFEASIBLE
-    for row in np.flatnonzero(none | varies & found.limited).tolist():
-        names = [name for name in LIMITS if name in columns and columns[name][row] >= 0]
-        if none[row]:
-            names += ["pack_size"] * bool(columns.get("pack_size", found.cost)[row] > 1)
-            notes[row] = f"As demand varies, no min and max meet {listed(names)}. Relax a limit."
-        elif names:
-            notes[row] = f"Min and max are held by a limit ({', '.join(names)})."
 
 
 def with_levels(columns: Columns, size: int, time_unit: str, unreadable: Faults) -> Solution:

@@ -127,3 +127,7 @@ def lead_share(periods: Floats, pattern: Floats) -> Floats:
     """How many periods' demand falls in a lead time. It ends as a period begins."""
     whole = np.floor(periods + 1e-9)
     return whole + 1 - (1 - np.maximum(periods - whole, 0)) ** pattern
+
+
+def problem_of(columns: Columns, size: int, time_unit: str) -> Problem:
+    return Problem.of(columns, PaperInputs.from_columns(columns, size, time_unit), time_unit)

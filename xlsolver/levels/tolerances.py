@@ -1,0 +1,3 @@
+"""How far rounding may carry a figure past a bound."""
+
+SLACK = 1e-9
