@@ -3,7 +3,7 @@
 import numpy as np
 
 from xlsolver.basics.arrays import Floats
-from xlsolver.levels.problem import Problem, lead_share
+from xlsolver.levels.problem import Problem, selling_periods
 from xlsolver.levels.stock_levels import Found
 
 
@@ -12,13 +12,15 @@ def known_levels(problem: Problem, m: Floats, n: Floats, cost: Floats) -> Found:
 
     def drawn(periods: Floats) -> Floats:
         """By how much the position falls in so many periods before a delivery."""
-        cycles, rest = np.divmod(lead_share(periods, problem.pattern), n)
+        cycles, rest = np.divmod(selling_periods(periods, problem.pattern), n)
         lost = (cycles * m + np.minimum(rest, m)) * (1 - problem.share)
         return (cycles * n + rest - lost) * problem.mean
 
     lead = drawn(problem.lead_periods)
     # Where the period was lengthened, the lead time's own demand is known better.
-    lead += problem.lead_mean - lead_share(problem.lead_periods, problem.pattern) * problem.mean
+    lead += (
+        problem.lead_mean - selling_periods(problem.lead_periods, problem.pattern) * problem.mean
+    )
     top = ((n - m) * problem.mean + lead).round(9)
     due = (top - (n - m + problem.share * m) * problem.mean).round(9)
     # Any position below that of the review before is too low to wait another period.
