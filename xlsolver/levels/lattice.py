@@ -3,31 +3,33 @@
 A position here counts all unmet demand as if it waited. `real_levels` takes the lost part out.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from xlsolver.basics.arrays import Flags, Floats, Ints
-from xlsolver.levels.convolution import convolved, spectrum
-from xlsolver.levels.distributions import chances
-from xlsolver.levels.period_cost import share_lasting
+from xlsolver.levels.distributions import GridDemand
+from xlsolver.levels.period_cost import expected_period_cost, units_served
 from xlsolver.levels.problem import Problem
-from xlsolver.levels.visits import pack_offsets, renewals
+from xlsolver.levels.visits import cycle_visits
 
-# Fitted to simulations of made-up SKUs.
-_RELIEF = 0.17
+# Stands in for a backorder share of 0, where a planner may still report customers waiting.
+_LEAST_SHARE = 1e-3
 
 
 class Lattice(NamedTuple):
-    """The wide arrays have a row for each SKU, and a column for each cell."""
+    """A grid for each of several SKUs, all with the same number of cells."""
 
     problem: Problem
+    # In units: the position of the first cell, and the width of a cell.
     origin: Floats
     step: Floats
-    # A pack in cells, and by how many cells whole packs leave an order short of the top.
+    # In cells: a pack, and how far whole packs leave an order short of the top on average.
     pack: Ints
     below_top: Floats
-    # For the period that begins a lead time after this position: G, and the units short.
+
+    # The rest have a row for each SKU, and a column for each cell.
+    # For the period that begins a lead time after this position: its cost G, and the units short.
     cost: Floats
     short: Floats
     # The units served in one period, from this many cells of stock.
@@ -37,41 +39,60 @@ class Lattice(NamedTuple):
 
     @classmethod
     def of(cls, problem: Problem, origin: Floats, step: Floats, size: int) -> "Lattice":
-        cells, width = np.arange(size), step[:, None]
-        demand = chances(problem.mean, problem.variance, np.zeros(len(step)), step, size)
-        up_to, sold = np.cumsum(demand, axis=1), np.cumsum(demand * cells, axis=1)
-        beyond = np.maximum(1 - up_to, 0)
-        served = (sold + cells * beyond) * width
-        left_after = 1 / (problem.pattern[:, None] + 1)
-        lasting = share_lasting(demand, beyond[:, -1], problem.mean / step - sold[:, -1], problem)
-        held = (cells * (up_to + (1 - left_after) * lasting) - left_after * sold) * width
-
-        lead = spectrum(chances(problem.lead_mean, problem.lead_variance, origin, step, size))
-        held, short = convolved(lead, held), problem.mean[:, None] - convolved(lead, served)
-        # With several orders on their way, a lost sale leaves more for the periods after it.
-        relief = 1 - 1 / (1 + _RELIEF * (1 - problem.share) * problem.earlier_orders(problem.eoq))
-        short *= 1 - relief[:, None] * (1 - short / problem.mean[:, None])
-        net = (origin - problem.lead_mean - left_after[:, 0] * problem.mean)[
-            :, None
-        ] + cells * width
-        cost = problem.holding[:, None] * held + problem.waiting[:, None] * (held - net)
-        cost += problem.losing[:, None] * short
-
+        """Work out `size` positions for each SKU, from `origin` units up, `step` units apart."""
+        demand = GridDemand.of(problem.mean, problem.variance, step, size)
+        served = units_served(demand, step)
+        period = expected_period_cost(problem, demand, served, origin, step)
         pack = np.maximum(np.rint(problem.pack / step), 1).astype(np.int64)
-        visits, below_top = renewals(beyond), np.zeros(len(step))
-        if (packed := pack > 1).any():
-            offsets = pack_offsets(beyond[packed], (problem.mean / step)[packed], pack[packed])
-            visits[packed] = convolved(spectrum(offsets), visits[packed])
-            below_top[packed] = (offsets * cells).sum(axis=1)
-        return cls(problem, origin, step, pack, below_top, cost, short, served, visits)
+        cycle = cycle_visits(demand.more_than, problem.mean / step, pack)
+        return cls(
+            problem=problem,
+            origin=origin,
+            step=step,
+            pack=pack,
+            below_top=cycle.below_top,
+            cost=period.cost,
+            short=period.short,
+            served=served,
+            visits=cycle.visits,
+        )
 
     @property
     def size(self) -> int:
+        """The number of cells."""
         return self.cost.shape[1]
 
+    @property
+    def cells(self) -> Ints:
+        """0, 1, 2… up to the last cell."""
+        return np.arange(self.size)
+
     def take(self, rows: Ints | Flags) -> "Lattice":
-        parts: list[Any] = [part[rows] for part in self[1:]]
-        return Lattice(self.problem.take(rows), *parts)
+        """A copy with only these SKUs."""
+        return Lattice(
+            problem=self.problem.take(rows),
+            origin=self.origin[rows],
+            step=self.step[rows],
+            pack=self.pack[rows],
+            below_top=self.below_top[rows],
+            cost=self.cost[rows],
+            short=self.short[rows],
+            served=self.served[rows],
+            visits=self.visits[rows],
+        )
 
     def cell_of(self, position: Floats) -> Floats:
+        """Where a position in units lies on each SKU's grid. It may be between cells, or off it."""
         return (position - self.origin) / self.step
+
+    def visits_within(self, span: Ints) -> Floats:
+        """The `visits` of a cycle that ends once the position is `span` cells below the top."""
+        return np.where(self.cells < span[:, None], self.visits, 0.0)
+
+
+def lattice_position(position: Floats, share: Floats) -> Floats:
+    """A real position in units, as a lattice counts it.
+
+    Only the `share` ρ of unmet demand waits, so each customer waiting stands for 1/ρ units unmet.
+    """
+    return np.where(position < 0, position / np.maximum(share, _LEAST_SHARE), position)
