@@ -6,7 +6,7 @@ from xlsolver.basics.arrays import Flags, Floats, Ints
 from xlsolver.levels.choice import Choice
 from xlsolver.levels.convolution import convolved, spectrum
 from xlsolver.levels.lattice import Lattice
-from xlsolver.levels.lookup import at
+from xlsolver.levels.lookup import value_at
 
 
 class Curves:
@@ -26,7 +26,9 @@ class Curves:
         excess = lattice.cost - choice.cost[:, None]
         more_short = lattice.short - choice.short[:, None]
         # Where a limit holds the reorder point up, it implies a cost for each unit short.
-        implied = np.fmax(-at(excess, point) / np.maximum(at(more_short, point), 1e-9), 0)
+        implied = np.fmax(
+            -value_at(excess, point) / np.maximum(value_at(more_short, point), 1e-9), 0
+        )
         is_held = (lattice.problem.fill_rate > 0) | (lattice.problem.most_short < np.inf)
         implied = np.where(is_held & wanted, implied, 0)
         excess += implied[:, None] * more_short

@@ -1,13 +1,20 @@
 """Reads one value from each row of a wide array."""
 
-from typing import Any
-
 import numpy as np
 
-from xlsolver.basics.arrays import Floats
+from xlsolver.basics.arrays import Floats, Ints
 
 
-def at(values: Floats, cells: Any) -> Floats:
-    """Each row's value in its own cell."""
-    places = np.clip(cells, 0, values.shape[1] - 1).astype(np.int64)
-    return values[np.arange(len(values)), places]
+def value_at(values: Floats, cell: Ints | Floats) -> Floats:
+    """Each row's value in its own whole cell. A cell beyond either end reads that end."""
+    last = values.shape[1] - 1
+    columns = np.clip(cell, 0, last).astype(np.int64)
+    return values[np.arange(len(values)), columns]
+
+
+def interpolated_at(values: Floats, cell: Floats) -> Floats:
+    """Each row's value at its own place, on the straight line between the cells beside it."""
+    cell_below = np.floor(cell)
+    below = value_at(values, cell_below)
+    above = value_at(values, cell_below + 1)
+    return below + (cell - cell_below) * (above - below)

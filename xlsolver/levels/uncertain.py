@@ -6,7 +6,7 @@ from xlsolver.basics.arrays import Floats
 from xlsolver.basics.progress import Progress
 from xlsolver.levels.curves import Curves
 from xlsolver.levels.grids import cut_off, lattices, least_lead_demand, likely_range
-from xlsolver.levels.lookup import at
+from xlsolver.levels.lookup import value_at
 from xlsolver.levels.problem import Problem
 from xlsolver.levels.real_levels import real_levels
 from xlsolver.levels.search import best_choice
@@ -48,6 +48,6 @@ def period_costs(problem: Problem, position: Floats) -> Floats:
     reached = np.maximum(position, low)
     for part, lattice in lattices(problem, np.arange(len(low)), low, reached + problem.mean + 1):
         cell = lattice.cell_of(reached[part])
-        here, after = (at(lattice.cost, np.floor(cell) + shift) for shift in (0, 1))
+        here, after = (value_at(lattice.cost, np.floor(cell) + shift) for shift in (0, 1))
         costs[part] = here + cell % 1 * (after - here)
     return costs + problem.waiting * (reached - position)
