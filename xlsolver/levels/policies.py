@@ -12,7 +12,7 @@ from xlsolver.levels.known import known_levels
 from xlsolver.levels.notes import note_limits
 from xlsolver.levels.price_tiers import best_tier
 from xlsolver.levels.problem import USUAL_FILL_RATE, Problem, is_unpriced, problem_of
-from xlsolver.levels.stock_levels import Found
+from xlsolver.levels.stock_levels import StockLevels
 from xlsolver.levels.uncertain import best_levels
 from xlsolver.results import DO_NOT_STOCK, ERROR, NO_DEMAND, OK, UNPROFITABLE
 
@@ -50,7 +50,7 @@ def level_columns(
         own = paper.fields
         found = known_levels(problem, own["m"], own["n"], own["cost"] * period)
         paid = np.fmin(own.get("unit_cost", items.unit_cost), items.unit_cost)
-        found.put(odd, Found.empty(int(odd.sum())))
+        found.put(odd, StockLevels.empty(int(odd.sum())))
         rows = np.flatnonzero(varies)
         best_tier(columns, rows, time_unit, every, found, paid, curves)
         if curves is not None:
@@ -65,7 +65,7 @@ def level_columns(
         )
         total = found.cost + (paid - items.unit_cost) * problem.mean
         never = varies & is_free & (problem.share == 0) & (total > losing)
-        found.put(never, Found.empty(int(never.sum())))
+        found.put(never, StockLevels.empty(int(never.sum())))
         found.cost[never], paid[never] = losing[never], items.unit_cost[never]
         status[never], notes[never] = DO_NOT_STOCK, NEVER_STOCK_NOTE
         found.fill_rate[status == DO_NOT_STOCK] = 0
@@ -107,7 +107,7 @@ def with_levels(columns: Columns, size: int, time_unit: str, unreadable: Faults)
 
 def _add_levels(fields: Fields, levels: Fields, rows: Ints) -> None:
     size = len(fields["n"])
-    for name in (*Found._fields[:5], "profit"):
+    for name in (*StockLevels._fields[:5], "profit"):
         shown = f"expected_{name}" if name in fields else name
         fields[shown] = blanks(size)
         fields[shown][rows] = levels[name]

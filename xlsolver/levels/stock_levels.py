@@ -7,20 +7,41 @@ import numpy as np
 from xlsolver.basics.arrays import Flags, Floats, Ints, blanks
 
 
-class Found(NamedTuple):
-    """NaN where no levels meet the limits. The cost is by the period."""
+class StockLevels(NamedTuple):
+    """Each field has an entry for each SKU. The figures are NaN where it has no levels."""
 
+    # In units: s, S, and the mean stock that is left when a delivery comes.
     reorder_point: Floats
     order_up_to: Floats
     safety_stock: Floats
+    # The share of demand that is served at once from stock.
     fill_rate: Floats
+    # Money per period.
     cost: Floats
-    limited: Flags
+    # Where a limit rules out the levels that would be best.
+    is_limited: Flags
 
     @classmethod
-    def empty(cls, size: int) -> "Found":
-        return cls._make([*(blanks(size) for _ in range(5)), np.zeros(size, dtype=bool)])
+    def empty(cls, size: int) -> "StockLevels":
+        """`size` SKUs without levels."""
+        return cls(
+            reorder_point=blanks(size),
+            order_up_to=blanks(size),
+            safety_stock=blanks(size),
+            fill_rate=blanks(size),
+            cost=blanks(size),
+            is_limited=np.zeros(size, dtype=bool),
+        )
 
-    def put(self, rows: Ints | Flags, other: "Found", part: Flags | slice = slice(None)) -> None:
-        for own, new in zip(self, other, strict=True):
-            own[rows] = new[part]
+    def take(self, rows: Ints | Flags) -> "StockLevels":
+        """A copy with only these SKUs."""
+        return StockLevels._make([column[rows] for column in self])
+
+    def put(self, rows: Ints | Flags, levels: "StockLevels") -> None:
+        """Overwrite these SKUs with `levels`, which has an entry for each of them."""
+        for column, new_column in zip(self, levels, strict=True):
+            column[rows] = new_column
+
+    def clear(self, is_cleared: Flags) -> None:
+        """Leave these SKUs without levels."""
+        self.put(is_cleared, StockLevels.empty(int(is_cleared.sum())))
