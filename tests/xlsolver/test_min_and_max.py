@@ -9,9 +9,16 @@ from tests.support import exact, uncertain
 
 WAITING = {"unit_cost": 1, "holding_cost": 1, "backorder_share": 1}
 SKU = {
-    "demand": 20, "demand_sd": 9, "order_cost": 40, "unit_cost": 10, "price": 16,
-    "holding_cost": 0.1, "backorder_share": 0.5, "backorder_cost": 1, "lead_time": 2,
-}  # fmt: skip
+    "demand": 20,
+    "demand_sd": 9,
+    "order_cost": 40,
+    "unit_cost": 10,
+    "price": 16,
+    "holding_cost": 0.1,
+    "backorder_share": 0.5,
+    "backorder_cost": 1,
+    "lead_time": 2,
+}
 
 
 def simulated(sku, levels, seed=0):
@@ -30,9 +37,13 @@ def test_the_optima_of_zheng_and_federgruen():
     assert len(rows) == 24
     for row in rows:
         levels = xlsolver.min_max(
-            demand=row["mean"], demand_sd=row["mean"] ** 0.5, pattern=1e-9, order_cost=64,
-            backorder_cost=9, **WAITING,
-        )  # fmt: skip
+            demand=row["mean"],
+            demand_sd=row["mean"] ** 0.5,
+            pattern=1e-9,
+            order_cost=64,
+            backorder_cost=9,
+            **WAITING,
+        )
         assert row["s_lowest"] <= levels.reorder_point <= row["s_highest"]
         assert (levels.order_up_to, levels.cost) == (row["S"], pytest.approx(row["cost"], abs=6e-4))
 
@@ -40,17 +51,22 @@ def test_the_optima_of_zheng_and_federgruen():
 @pytest.mark.parametrize("seed", range(60))
 def test_poisson_demand_against_an_exact_search(seed):
     rng = np.random.default_rng(seed)
-    mean, lead = np.exp(rng.uniform(np.log(0.3), np.log(100))), int(rng.integers(0, 5))
-    pattern, order_cost = rng.choice([1e-6, 0.01, 0.3, 1, 4]), rng.choice([0, 3, 30, 300])
+    mean = np.exp(rng.uniform(np.log(0.3), np.log(100)))
+    lead = int(rng.integers(0, 5))
+    pattern = rng.choice([1e-6, 0.01, 0.3, 1, 4])
+    order_cost = rng.choice([0, 3, 30, 300])
     waiting = rng.choice([2, 9, 99])
     levels = xlsolver.min_max(
-        demand=mean, demand_sd=mean**0.5, pattern=pattern, order_cost=order_cost,
-        backorder_cost=waiting, lead_time=lead, **WAITING,
-    )  # fmt: skip
-    low, high = (
-        int(min(levels.reorder_point, 0) * 1.3 - 30),
-        int(levels.order_up_to * 1.5 + mean + 30),
+        demand=mean,
+        demand_sd=mean**0.5,
+        pattern=pattern,
+        order_cost=order_cost,
+        backorder_cost=waiting,
+        lead_time=lead,
+        **WAITING,
     )
+    low = int(min(levels.reorder_point, 0) * 1.3 - 30)
+    high = int(levels.order_up_to * 1.5 + mean + 30)
     laws = stats.poisson(mean), stats.poisson(mean * lead + 1e-300)
     costs = uncertain.exact_costs(*laws, pattern, order_cost, 1, waiting, low, high)
     chosen = costs[int(levels.reorder_point) - low, int(levels.order_up_to) - low]
@@ -75,7 +91,8 @@ def test_lost_sales_and_lead_times_against_a_simulation(packs):
 @pytest.mark.parametrize("example", [exact.EXAMPLE_3, exact.EXAMPLE_3 | {"backorder_cost": 50}])
 def test_without_spread_the_levels_carry_out_the_papers_policy(example, lead_time):
     sku = {name: float(value) for name, value in example.items()} | {"lead_time": lead_time}
-    policy, levels = xlsolver.solve(**sku), xlsolver.min_max(**sku, demand_sd=0)
+    policy = xlsolver.solve(**sku)
+    levels = xlsolver.min_max(**sku, demand_sd=0)
     start = policy.max_stock + lead_time * 40
     cost, fill = uncertain.simulate(
         sku,
@@ -101,10 +118,8 @@ def test_a_fractional_or_uncertain_lead_time_lies_where_it_should():
 
 def test_a_period_of_two_weeks_is_a_fortnights_problem():
     fortnight = {"demand": 40, "demand_sd": 9 * 2**0.5, "holding_cost": 0.2, "backorder_cost": 2}
-    weekly, other = (
-        xlsolver.min_max(**SKU, period=2),
-        xlsolver.min_max(**SKU | fortnight | {"lead_time": 1}),
-    )
+    weekly = xlsolver.min_max(**SKU, period=2)
+    other = xlsolver.min_max(**SKU | fortnight | {"lead_time": 1})
     assert (weekly.order_up_to, 2 * weekly.cost) == pytest.approx((other.order_up_to, other.cost))
 
 
@@ -164,32 +179,44 @@ def test_a_row_gives_the_same_alone_as_in_a_list():
 
 @pytest.mark.parametrize("seed", range(8))
 def test_any_legal_input_gives_levels_or_a_status(seed):
-    rng, count = np.random.default_rng(seed), 150
+    rng = np.random.default_rng(seed)
+    count = 150
 
     def wild(low, high, share=1.0):
         return np.where(rng.random(count) < share, 10 ** rng.uniform(low, high, count), np.nan)
 
     demand = wild(-4, 6)
     skus = {
-        "demand": demand, "demand_sd": demand * wild(-4, 1.5), "order_cost": wild(-2, 4),
-        "unit_cost": 1, "price": 1 + wild(-2, 2), "holding_cost": wild(-4, 0),
-        "backorder_share": rng.choice([0, 0.01, 0.5, 1], count), "backorder_cost": wild(-3, 2),
-        "lead_time": wild(-1, 1.7, 0.8), "period": wild(-1, 1), "pattern": wild(-3, 3),
-        "pack_size": wild(-1, 3, 0.3), "min_order": wild(0, 4, 0.2), "max_stock": wild(0, 6, 0.2),
-        "min_fill_rate": 1 - wild(-4, 0, 0.2), "max_wait": wild(-1, 1, 0.1),
-    }  # fmt: skip
+        "demand": demand,
+        "demand_sd": demand * wild(-4, 1.5),
+        "order_cost": wild(-2, 4),
+        "unit_cost": 1,
+        "price": 1 + wild(-2, 2),
+        "holding_cost": wild(-4, 0),
+        "backorder_share": rng.choice([0, 0.01, 0.5, 1], count),
+        "backorder_cost": wild(-3, 2),
+        "lead_time": wild(-1, 1.7, 0.8),
+        "period": wild(-1, 1),
+        "pattern": wild(-3, 3),
+        "pack_size": wild(-1, 3, 0.3),
+        "min_order": wild(0, 4, 0.2),
+        "max_stock": wild(0, 6, 0.2),
+        "min_fill_rate": 1 - wild(-4, 0, 0.2),
+        "max_wait": wild(-1, 1, 0.1),
+    }
     levels = xlsolver.min_max(**skus)
     fine = np.isin(levels.status, ("ok", "unprofitable"))
     assert fine.mean() > 0.6 and all(levels.note[~fine])
     assert (levels.order_up_to > levels.reorder_point)[fine].all()
     assert ((levels.cost > 0) & (levels.fill_rate >= 0) & (levels.fill_rate <= 1))[fine].all()
-    unlimited = np.isnan(skus["min_order"] + 0) & np.isnan(skus["max_stock"])
+    unlimited = np.isnan(skus["min_order"]) & np.isnan(skus["max_stock"])
     assert not (levels.status[unlimited] == "infeasible").any()
 
 
 def test_solve_gives_the_levels_beside_the_papers_policy():
     known = {name: value for name, value in SKU.items() if name != "demand_sd"}
-    policy, levels = xlsolver.solve(**SKU), xlsolver.min_max(**SKU)
+    policy = xlsolver.solve(**SKU)
+    levels = xlsolver.min_max(**SKU)
     assert (policy.n, policy.cost) == (xlsolver.solve(**known).n, xlsolver.solve(**known).cost)
     assert (policy.reorder_point, policy.expected_cost) == (levels.reorder_point, levels.cost)
     assert xlsolver.min_max(**SKU | {"demand": 5, "demand_override": 20}) == levels
