@@ -222,3 +222,21 @@ def test_solve_gives_the_levels_beside_the_papers_policy():
     assert xlsolver.min_max(**SKU | {"demand": 5, "demand_override": 20}) == levels
     with pytest.raises(ValueError, match="demand_sd is -1"):
         xlsolver.solve(**SKU | {"demand_sd": -1})
+
+
+def test_solve_adds_the_note_on_the_levels_only_if_it_is_new():
+    unstocked = SKU | {"backorder_share": 0, "price": 10.1}
+    assert xlsolver.solve(**unstocked).note == xlsolver.min_max(**unstocked).note
+
+    stocked_only_if_known = SKU | {"backorder_share": 0, "price": 10.7, "demand_sd": 40}
+    policy = xlsolver.solve(**stocked_only_if_known)
+    levels = xlsolver.min_max(**stocked_only_if_known)
+    assert policy.status == "ok"
+    assert policy.note == f"No min and max. {levels.note}"
+
+
+def test_a_spread_out_of_scale_makes_its_own_row_an_error():
+    policy = xlsolver.solve(**SKU | {"demand_sd": [None, 1e14, 9]})
+    assert policy.status.tolist() == ["ok", "error", "ok"]
+    assert "too large or too small" in policy.note[1]
+    assert np.isnan(policy.reorder_point).tolist() == [True, True, False]
