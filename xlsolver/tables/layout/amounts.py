@@ -7,19 +7,36 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xlsolver.basics.arrays import Floats
 from xlsolver.basics.units import Span
 from xlsolver.basics.vocabulary import UNIT_OF, WORDS, words_of
 from xlsolver.cells.grid import Column
-from xlsolver.tables.layout.headers import span_in
+from xlsolver.cells.numbers import numbers_either_way
+from xlsolver.tables.layout.header_units import UNCLEAR_UNIT, span_in
 
+# What planners type in place of a number: for none, and for a period without stock.
 DASHES = frozenset(("-", "–", "—", "--"))
 OUT_OF_STOCK = frozenset(("oos", "out of stock", "stockout", "stock-out"))
-_WITH_UNIT = re.compile(r"\s*(-?[0-9](?:[0-9.,' ]*[0-9])?)\s*([^\W\d][^\d]*|/[^\d]*)")
-_SHORT = {"d": "day", "w": "week"}
-_KNOWN = {*UNIT_OF, *WORDS["pieces"], *WORDS["packs"], *WORDS["working"], "per", "a", "calendar"}
+
+_NUMBER_WITH_UNIT = re.compile(
+    r"\s*(?P<number>-?[0-9](?:[0-9.,' ]*[0-9])?)"
+    r"\s*(?P<unit>[^\W\d][^\d]*|/[^\d]*)"
+)
+_ABBREVIATIONS = {"d": "day", "w": "week"}
+_RATE_WORDS = {"per", "a"}
+_UNIT_WORDS = {
+    *UNIT_OF,
+    *WORDS["pieces"],
+    *WORDS["packs"],
+    *WORDS["working"],
+    *_RATE_WORDS,
+    "calendar",
+}
 
 
 class Unit(NamedTuple):
+    """What is typed after the number in a cell."""
+
     span: Span
     # "40 per week", against "2 weeks".
     is_rate: bool
@@ -27,12 +44,17 @@ class Unit(NamedTuple):
 
 
 @lru_cache(maxsize=1024)
-def _unit(text: str) -> Unit | None:
-    words = [_SHORT.get(word, word) for word in words_of(text)]
+def _read_unit(text: str) -> Unit | None:
+    """The unit that a text names, or None if it holds anything else."""
+    words = [_ABBREVIATIONS.get(word, word) for word in words_of(text)]
     span = span_in(" ".join(words))
-    if span.unit == "other" or not set(words) <= _KNOWN:
+    if span.unit == UNCLEAR_UNIT or not _UNIT_WORDS.issuperset(words):
         return None
-    return Unit(span, bool({"per", "a"} & set(words)), bool(WORDS["packs"] & set(words)))
+    return Unit(
+        span=span,
+        is_rate=not _RATE_WORDS.isdisjoint(words),
+        in_packs=not WORDS["packs"].isdisjoint(words),
+    )
 
 
 def without_units(column: Column) -> tuple[Column, dict[int, Unit]]:
@@ -42,7 +64,17 @@ def without_units(column: Column) -> tuple[Column, dict[int, Unit]]:
         return column, units
     texts = column.texts.copy()
     for index in np.flatnonzero(texts != "").tolist():
-        match = _WITH_UNIT.fullmatch(texts[index])
-        if match and (unit := _unit(match[2])):
-            texts[index], units[index] = match[1], unit
+        match = _NUMBER_WITH_UNIT.fullmatch(texts[index])
+        if not match:
+            continue
+        unit = _read_unit(match["unit"])
+        if unit:
+            texts[index] = match["number"]
+            units[index] = unit
     return replace(column, texts=texts), units
+
+
+def rough_numbers(column: Column) -> Floats:
+    """Each cell's number, whatever its unit and decimal mark; NaN where it has none."""
+    bare_column, _ = without_units(column)
+    return numbers_either_way(bare_column)

@@ -4,35 +4,57 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
+from typing import NamedTuple
 
-from xlsolver.basics.units import DAYS_PER_WORKING_DAY, Span
-from xlsolver.basics.vocabulary import UNIT_OF, VOCABULARY, WORDS, key_of, keys_of, words_of
-from xlsolver.cells.numbers import CURRENCY_CODES
+from xlsolver.basics.vocabulary import VOCABULARY, key_of, keys_of, words_of
 from xlsolver.inputs.declared import INPUTS, LABELS
 from xlsolver.results import ALL_RESULTS
+from xlsolver.tables.layout.header_units import is_in_packs as is_in_packs
+from xlsolver.tables.layout.header_units import (
+    is_unit,
+    names_currency,
+    without_packs,
+    without_qualifiers,
+)
+from xlsolver.tables.layout.header_units import span_in as span_in
 
+# Each header by its place, which is its column's number: 1 for A.
 Headers = dict[int, str]
 
 PRICE_UNIT = "price_unit"
-# A lower rank wins. A label's lists count on from USUAL.
-OWN_NAME, USUAL, FOREIGN, VAGUE = range(4)
 
-_SYMBOLS = {one.symbol.casefold(): name for name, one in INPUTS.items() if one.symbol}
-_FILLER = r"per (unit|item|piece|order)|units|qty|quantity|pcs|ea|each|avg|average|mean|in|of"
-_UNITS, _PAST, _WORKING = map("|".join, (UNIT_OF, WORDS["past"], WORDS["working"]))
-_SEVERAL = re.compile(rf"\b(?:l ?)?(\d{{1,3}}) ?({_UNITS}|[dwm])\b")
-_PER = "per|a|in|pro|je|par|por|al|en|over|for"
-_QUALIFIERS = re.compile(
-    rf"\b(({_PER}) )?(the )?(({_PAST}|{_WORKING}|calendar) )*"
-    rf"({_SEVERAL.pattern}|{_UNITS}|percent|{CURRENCY_CODES.replace(' ', '|')})\b"
+# A rank says how surely a header means a name, and the lower rank wins. Where vocabulary.toml has
+# several lists of headers for a name, the first has rank USUAL and each later one has one more.
+OWN_NAME = 0
+USUAL = 1
+FOREIGN = 2
+VAGUE = 3
+# A column in packs is the last resort for an input in units.
+_IN_PACKS = VAGUE + 1
+
+_INPUT_OF_SYMBOL = {
+    declared.symbol.casefold(): name for name, declared in INPUTS.items() if declared.symbol
+}
+# Words that do not change which input a header means.
+_FILLER = re.compile(
+    r"\b(per (unit|item|piece|order)|units|qty|quantity|pcs|ea|each|avg|average|mean|in|of)\b"
 )
-_PACKS = re.compile(rf"\b(({_PER}) )?({'|'.join(WORDS['packs'])})\b")
+_CLOSING_BRACKETS = re.compile(r"\s*[(\[].*[)\]]$")
 
 
 @dataclass(frozen=True)
 class Meaning:
+    """The input or label that a header stands for, and how surely."""
+
     name: str
     rank: int = USUAL
+
+
+class KnownExport(NamedTuple):
+    """The system that wrote a table, or "", and the place of each column it is known to have."""
+
+    system: str
+    places: dict[str, int]
 
 
 def squashed(header: str) -> str:
@@ -40,129 +62,141 @@ def squashed(header: str) -> str:
     return re.sub(r"[\s_\u200b\ufeff]+", "", header.casefold())
 
 
-def span_in(text: str) -> Span:
-    """The length of time that a text names. Its unit is "other" if it cannot be converted."""
-    words = words_of(text)
-    units = {UNIT_OF[word] for word in words if word in UNIT_OF}
-    times = DAYS_PER_WORKING_DAY if units == {"day"} and WORDS["working"] & set(words) else 1
-    if several := _SEVERAL.search(" ".join(words)):
-        unit = UNIT_OF.get(several[2]) or {"d": "day", "w": "week", "m": "month"}[several[2]]
-        rest = {UNIT_OF[w] for w in _SEVERAL.sub("", " ".join(words)).split() if w in UNIT_OF}
-        if len(rest) == 1:
-            # Daily sales, last 30 days.
-            return Span(rest.pop())
-        # A 12-week average could be of one week or of all twelve.
-        is_total = int(several[1]) and not rest and not {"avg", "average", "mean"} & set(words)
-        return Span(unit, times * int(several[1])) if is_total else Span("other")
-    return Span("other" if len(units) > 1 else "".join(units), times)
-
-
-def is_in_packs(header: str) -> bool:
-    return bool(WORDS["packs"] & set(words_of(header)))
-
-
-def is_unit(text: str) -> bool:
-    """Whether a text is only a unit, such as "per month", "EUR" or "pcs"."""
-    words = words_of(text)
-    rest = _PACKS.sub("", _QUALIFIERS.sub("", " ".join(words))).split()
-    return bool(words) and set(rest) <= WORDS["pieces"] | {"per", "order", "of", "cost", "qty"}
-
-
-def names_money(header: str) -> bool:
-    words = set(words_of(header))
-    money = WORDS["money"] | set(CURRENCY_CODES.split())
-    return bool(words & money) and not words & WORDS["quantity"]
-
-
-@cache
-def _known() -> dict[str, Meaning]:
-    known: dict[str, Meaning] = {}
-    for name, phrases in VOCABULARY["inputs"].items():
-        known |= dict.fromkeys(keys_of(phrases), Meaning(name, FOREIGN))
-    for name, lists in VOCABULARY["labels"].items():
-        for rank, phrases in enumerate(lists, USUAL):
-            known |= dict.fromkeys(keys_of(phrases), Meaning(name, rank))
-    for name, declared in INPUTS.items():
-        known |= dict.fromkeys(keys_of(f"{name},{declared.aliases}"), Meaning(name))
-        known |= dict.fromkeys(keys_of(declared.weak_aliases), Meaning(name, VAGUE))
-    return known | {symbol: Meaning(name) for symbol, name in _SYMBOLS.items()}
-
-
 _OWN_NAMES = {squashed(name): name for name in (*LABELS, *INPUTS)}
 RESULT_FIELDS = {squashed(result.name): result.field for result in ALL_RESULTS}
 
 
-def keys_in(header: str) -> list[str]:
-    """The header, and the last part of a path such as Order Lines/Product."""
-    return [key_of(header), *([key_of(header.rpartition("/")[2])] if "/" in header else [])]
+def _keys_in(header: str) -> list[str]:
+    """The keys of the header, and of the last part of a path such as Order Lines/Product."""
+    keys = [key_of(header)]
+    if "/" in header:
+        last_part = header.split("/")[-1]
+        keys.append(key_of(last_part))
+    return keys
+
+
+@cache
+def _meanings_by_key() -> dict[str, Meaning]:
+    """Every known header of a SKU list. Where two sources share a key, the later one wins."""
+    meanings: dict[str, Meaning] = {}
+    for name, phrases in VOCABULARY["inputs"].items():
+        meanings |= dict.fromkeys(keys_of(phrases), Meaning(name, FOREIGN))
+    for name, ranked_phrases in VOCABULARY["labels"].items():
+        for rank, phrases in enumerate(ranked_phrases, start=USUAL):
+            meanings |= dict.fromkeys(keys_of(phrases), Meaning(name, rank))
+    for name, declared in INPUTS.items():
+        meanings |= dict.fromkeys(keys_of(f"{name},{declared.aliases}"), Meaning(name))
+        meanings |= dict.fromkeys(keys_of(declared.weak_aliases), Meaning(name, VAGUE))
+    for symbol, name in _INPUT_OF_SYMBOL.items():
+        meanings[symbol] = Meaning(name)
+    return meanings
 
 
 @lru_cache(maxsize=4096)
 def meaning_of(header: str) -> Meaning | None:
-    """The input or label that a header stands for."""
-    if not any(map(str.isalpha, header)):
+    """The input or label that a header of a SKU list stands for."""
+    if not any(character.isalpha() for character in header):
         return None
     if squashed(header) in _OWN_NAMES:
         return Meaning(_OWN_NAMES[squashed(header)], OWN_NAME)
-    for key in keys_in(header):
-        if (meaning := _known().get(key)) and meaning.name not in INPUTS:
+    return _label_meant(header) or _input_meant(header)
+
+
+def _label_meant(header: str) -> Meaning | None:
+    """The label, such as sku or supplier, that a header stands for."""
+    for key in _keys_in(header):
+        meaning = _meanings_by_key().get(key)
+        if meaning and meaning.name not in INPUTS:
             return meaning
+    return None
+
+
+def _input_meant(header: str) -> Meaning | None:
+    """The input that a header stands for, if the unit that it names suits that input."""
     words = words_of(header)
-    text = _QUALIFIERS.sub("", " ".join(words))
-    meaning = _look_up(text.split())
-    if meaning is None and (meaning := _look_up(_PACKS.sub("", text).split())):
-        counts_units = meaning.name in INPUTS and "unit" in INPUTS[meaning.name].unit
-        meaning = replace(meaning, rank=VAGUE + 1) if counts_units else None
+    bare_text = without_qualifiers(" ".join(words))
+    meaning = _look_up(bare_text.split()) or _look_up_in_packs(bare_text)
     if meaning is None or meaning.name not in INPUTS:
         return None
     if meaning.name == "holding_cost" and "percent" in words:
         meaning = replace(meaning, name="holding_rate")
-    declared, currency = INPUTS[meaning.name], set(words) & set(CURRENCY_CODES.split())
-    if ("percent" in words and not declared.is_share) or (
-        currency and "money" not in declared.unit
-    ):
-        return None
-    if span_in(header).unit and not (declared.scales_as or declared.instead_of):
-        return None
-    return meaning
+    return meaning if _unit_suits(header, meaning.name) else None
+
+
+def _unit_suits(header: str, input_name: str) -> bool:
+    """Whether an input can be in the percent, currency or time that a header names."""
+    declared = INPUTS[input_name]
+    if "percent" in words_of(header) and not declared.is_share:
+        return False
+    if names_currency(header) and "money" not in declared.unit:
+        return False
+    if span_in(header).unit:
+        return bool(declared.scales_as or declared.instead_of)
+    return True
 
 
 def _look_up(words: list[str]) -> Meaning | None:
-    known = _known()
-    if "".join(words) in known:
-        return known["".join(words)]
-    named = " ".join(word for word in words if word not in _SYMBOLS)
-    plainer = re.sub(rf"\b({_FILLER})\b", "", named)
-    symbol_alone = re.sub(rf"\b({_FILLER})\b", "", " ".join(words))
-    for text in (named, plainer, re.sub(r"\bunit\b", "", plainer), symbol_alone):
-        meaning = known.get(text.replace(" ", ""))
+    """What these words mean as they stand or, failing that, without symbols and filler."""
+    meanings = _meanings_by_key()
+    exact_key = "".join(words)
+    if exact_key in meanings:
+        return meanings[exact_key]
+
+    without_symbols = " ".join(word for word in words if word not in _INPUT_OF_SYMBOL)
+    without_filler = _FILLER.sub("", without_symbols)
+    without_word_unit = re.sub(r"\bunit\b", "", without_filler)
+    symbol_alone = _FILLER.sub("", " ".join(words))
+    for text in (without_symbols, without_filler, without_word_unit, symbol_alone):
+        meaning = meanings.get(text.replace(" ", ""))
         if meaning and meaning.rank < VAGUE and meaning.name in INPUTS:
             return meaning
     return None
 
 
+def _look_up_in_packs(bare_text: str) -> Meaning | None:
+    """The input in units that a text such as "demand in cases" stands for."""
+    meaning = _look_up(without_packs(bare_text).split())
+    if meaning and meaning.name in INPUTS and "unit" in INPUTS[meaning.name].unit:
+        return replace(meaning, rank=_IN_PACKS)
+    return None
+
+
 @cache
-def _roles(kind: str) -> dict[str, dict[str, int]]:
+def _roles_by_key(kind: str) -> dict[str, dict[str, int]]:
+    """For every known header of this kind of table: the rank of each role that it may have."""
     roles: dict[str, dict[str, int]] = {}
-    for name, lists in (VOCABULARY["labels"] | VOCABULARY[kind]).items():
-        for rank, phrases in enumerate(lists, USUAL):
+    for role, ranked_phrases in (VOCABULARY["labels"] | VOCABULARY[kind]).items():
+        for rank, phrases in enumerate(ranked_phrases, start=USUAL):
             for key in keys_of(phrases):
-                roles.setdefault(key, {})[name] = rank
+                roles.setdefault(key, {})[role] = rank
     return roles
 
 
 def roles_of(header: str, kind: str) -> Mapping[str, int]:
     """What a column may be in a table of this kind, such as "sales", and the rank of each."""
-    bare = re.sub(r"\s*[(\[].*[)\]]$", "", header)
-    keys = keys_in(header) + (keys_in(bare) if is_unit(header[len(bare) :]) else [])
-    return next((_roles(kind)[key] for key in keys if key in _roles(kind)), {})
+    keys = _keys_in(header)
+    before_brackets = _CLOSING_BRACKETS.sub("", header)
+    brackets = header.removeprefix(before_brackets)
+    if is_unit(brackets):
+        # "Quantity (pcs)" is also looked up as "Quantity".
+        keys += _keys_in(before_brackets)
+
+    roles = _roles_by_key(kind)
+    for key in keys:
+        if key in roles:
+            return roles[key]
+    return {}
 
 
-def known_layout(headers: Headers) -> tuple[str, dict[str, int]]:
+def known_layout(headers: Headers) -> KnownExport:
     """The system whose export this is, and the columns that it is known to have."""
-    places = {key_of(header): place for place, header in headers.items()}
+    place_of_key = {key_of(header): place for place, header in headers.items()}
     for layout in VOCABULARY["layouts"]:
-        if places.keys() >= set(keys_of(layout["headers"])):
-            keys = {name: key_of(header) for name, header in layout["columns"].items()}
-            return layout["system"], {n: places[key] for n, key in keys.items() if key in places}
-    return "", {}
+        if all(key in place_of_key for key in keys_of(layout["headers"])):
+            places = {
+                name: place_of_key[key_of(header)]
+                for name, header in layout["columns"].items()
+                if key_of(header) in place_of_key
+            }
+            return KnownExport(layout["system"], places)
+    return KnownExport("", {})
