@@ -1,7 +1,6 @@
-"""What every kind of table shares: its rows, its cells, and the columns that the user names."""
+"""What every kind of table shares: a heading, the rows that count, and their cells."""
 
-import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar
 
@@ -11,9 +10,13 @@ from xlsolver.basics.arrays import Flags, Ints, factorise
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Hint, Notices, Option, Topic, Words
 from xlsolver.basics.words import counted, listed, quoted
-from xlsolver.cells.grid import Column, Grid, letters_of, place_of
+from xlsolver.cells.grid import Column, Grid, letters_of
 from xlsolver.cells.numbers import Numbers, read_numbers
 from xlsolver.tables.layout.amounts import Unit, without_units
+from xlsolver.tables.layout.column_naming import choice as choice
+from xlsolver.tables.layout.column_naming import find_columns as find_columns
+from xlsolver.tables.layout.column_naming import header_list as header_list
+from xlsolver.tables.layout.column_naming import refuse_rivals as refuse_rivals
 from xlsolver.tables.layout.content import Content
 from xlsolver.tables.layout.headers import RESULT_FIELDS, Headers, squashed
 from xlsolver.tables.layout.heading import Heading, NamesIn
@@ -29,7 +32,17 @@ OVERLONG = (
     "The line has more fields than the header, so its figures may have shifted."
     " Put quotes around any value that holds the separator."
 )
+# Places count from 1, so this one stands for a column that is absent. Its cells are all blank.
+NO_COLUMN = 0
+
+# These keep a large file quick: the rows that a column is judged by, and those of other columns
+# that are searched for a decimal mark.
 _SAMPLE_ROWS = 3000
+_DECIMAL_MARK_ROWS = 1000
+# These keep a message short.
+ROWS_NAMED = 5
+_VALUES_LISTED = 8
+_COLUMNS_OFFERED = 3
 
 Key = TypeVar("Key")
 
@@ -54,7 +67,11 @@ class Condition(NamedTuple):
 
 @dataclass
 class Table:
-    """A heading, and the rows below it that count."""
+    """A heading, and the rows below it that count.
+
+    A place is a column's number and a row is a row's number, both as in the sheet. An index is a
+    position in `rows`.
+    """
 
     grid: Grid
     heading: Heading
@@ -69,36 +86,53 @@ class Table:
 
     @property
     def header_row(self) -> int:
+        """The number of the main row of headers."""
         return self.heading.row
 
     @property
     def headers(self) -> Headers:
+        """Each header, by its place."""
         return self.heading.headers
 
     def title(self, place: int) -> str:
+        """What a message calls a column: its header in quotes, or else its letter."""
         return quoted(self.headers[place]) if place in self.headers else letters_of(place)
+
+    def source_rows(self, place: int) -> Ints:
+        """For each index, the row that this column's value is read from."""
+        return self.carried.get(place, self.rows)
 
     def pick(self, place: int, part: Ints | None = None) -> Column:
         """A column's cells on all rows, or on those at the ascending indices `part`."""
-        rows = self.carried.get(place, self.rows)
-        rows = rows if part is None else rows[part]
+        rows = self.source_rows(place)
+        if part is not None:
+            rows = rows[part]
         if place not in self.carried:
             return self.grid.pick(place, rows)
-        distinct, which = np.unique(rows, return_inverse=True)
-        return self.grid.pick(place, distinct).take(which)
+        distinct_rows, positions = np.unique(rows, return_inverse=True)
+        return self.grid.pick(place, distinct_rows).take(positions)
 
     def content(self, place: int) -> Content:
-        sample = np.arange(0, len(self), len(self) // _SAMPLE_ROWS + 1 | 1)
+        """A sample of a column, spread over the whole table."""
+        stride = len(self) // _SAMPLE_ROWS + 1
+        if stride % 2 == 0:
+            # An even stride would see only one of two kinds of row that alternate.
+            stride += 1
+        sample = np.arange(0, len(self), stride)
         return Content(self.headers.get(place, ""), self.pick(place, sample))
 
     def keep(self, wanted: Flags) -> None:
+        """Forget all rows but the `wanted` ones."""
         self.rows = self.rows[wanted]
         self.carried = {place: rows[wanted] for place, rows in self.carried.items()}
 
     def address(self, index: int, place: int | None) -> str:
-        return self.grid.address(int(self.carried.get(place or 0, self.rows)[index]), place)
+        """Where a value stands in the file or, without a `place`, where its row does."""
+        row = self.source_rows(place or NO_COLUMN)[index]
+        return self.grid.address(int(row), place)
 
     def overlong(self) -> Flags:
+        """The rows of a text file that have more fields than its header row."""
         return self.grid.overlong(self.header_row, self.rows)
 
     def numbers(
@@ -109,84 +143,66 @@ class Table:
         The table's other columns may settle the decimal mark.
         """
 
-        def others() -> Iterator[Column]:
+        def other_columns() -> Iterator[Column]:
+            """The top of each other column, but for our own results."""
             for place, header in self.headers.items():
                 if place not in places.values() and squashed(header) not in RESULT_FIELDS:
-                    yield self.grid.pick(place, self.rows[:1000])
+                    yield self.grid.pick(place, self.rows[:_DECIMAL_MARK_ROWS])
 
         columns = {key: self.pick(place) for key, place in places.items()}
-        numbers = read_numbers(columns, decimal, self.grid.decimal_hint, others)
+        numbers = read_numbers(columns, decimal, self.grid.decimal_hint, other_columns)
         units = {}
-        for key in (key for key, found in numbers.items() if found.unreadable):
-            columns[key], units[key] = without_units(columns[key])
+        for key, column_numbers in numbers.items():
+            if column_numbers.unreadable:
+                bare_column, cell_units = without_units(columns[key])
+                columns[key] = bare_column
+                units[key] = cell_units
         if any(units.values()):
-            numbers = read_numbers(columns, decimal, self.grid.decimal_hint, others)
+            numbers = read_numbers(columns, decimal, self.grid.decimal_hint, other_columns)
         return numbers, units
 
     def column_of(self, condition: Condition) -> int:
+        """The place of the column that a condition is about."""
         return find_columns(condition.called, condition.header, self.headers)[0]
 
     def meeting(self, conditions: Sequence[Condition]) -> Flags:
         """The rows that meet every != and, for each column, one of its = conditions."""
+        conditions_by_header: dict[str, list[Condition]] = {}
+        for condition in conditions:
+            conditions_by_header.setdefault(condition.header, []).append(condition)
+
         kept = np.ones(len(self), dtype=bool)
-        for header in dict.fromkeys(condition.header for condition in conditions):
-            own = [condition for condition in conditions if condition.header == header]
-            place = self.column_of(own[0])
-            distinct, codes = factorise(self.pick(place).labels().tolist())
-            shown = np.array([label.casefold() for label in distinct], dtype=object)
-            for condition in own:
-                if condition.equal and condition.value.casefold() not in shown:
-                    raise UserError(
-                        f"No row has {quoted(condition.value)} under {self.title(place)}."
-                        f" Its values are {listed(list(map(quoted, distinct)), 8)}."
-                    )
-            allowed = [one.value.casefold() for one in own if one.equal]
-            barred = [one.value.casefold() for one in own if not one.equal]
-            kept &= ((np.isin(shown, allowed) | (not allowed)) & ~np.isin(shown, barred))[codes]
+        for column_conditions in conditions_by_header.values():
+            kept &= self._meeting_in_column(column_conditions)
         if conditions:
             count = counted((~kept).sum(), "row")
             self.notices.reading(f"Left out, as you asked: {count}.", topic=Topic.ROWS_LEFT_OUT)
         return kept
 
+    def _meeting_in_column(self, conditions: list[Condition]) -> Flags:
+        """The rows that meet conditions which are all about one column."""
+        place = self.column_of(conditions[0])
+        labels, codes = factorise(self.pick(place).labels().tolist())
+        folded_labels = np.array([label.casefold() for label in labels], dtype=object)
+        for condition in conditions:
+            if condition.equal and condition.value.casefold() not in folded_labels:
+                raise UserError(
+                    f"No row has {quoted(condition.value)} under {self.title(place)}."
+                    f" Its values are {listed(list(map(quoted, labels)), _VALUES_LISTED)}."
+                )
+        allowed = [condition.value.casefold() for condition in conditions if condition.equal]
+        barred = [condition.value.casefold() for condition in conditions if not condition.equal]
+        label_passes = ~np.isin(folded_labels, barred)
+        if allowed:
+            label_passes &= np.isin(folded_labels, allowed)
+        return label_passes[codes]
+
     def tell_hidden(self, used: Flags | slice = slice(None)) -> None:
+        """Say which of the `used` rows the user cannot see in the sheet."""
         hidden = np.intersect1d(self.rows[used], self.grid.hidden_rows, assume_unique=True)
         if len(hidden):
-            shown = listed([f"row {row}" for row in hidden.tolist()], 5)
-            self.notices.reading(f"Included, although hidden or filtered out: {shown}.")
-
-
-def header_list(headers: Headers) -> str:
-    return f"The headers are {listed([quoted(header) for header in headers.values()], 40)}."
-
-
-def find_columns(
-    name: str, wanted: str, headers: Headers, may_be_run: bool = False, filled: Iterable[int] = ()
-) -> tuple[int, ...]:
-    """The columns that `wanted` means: a header, a run a:b, or the letter of a `filled` column."""
-    found = [place for place, header in headers.items() if header == wanted]
-    found = found or [p for p, header in headers.items() if squashed(header) == squashed(wanted)]
-    if len(found) > 1:
-        letters = [letters_of(place) for place in found]
-        raise UserError(
-            f"Columns {listed(letters)} are each headed {quoted(wanted)}. For {name}, give the"
-            " letter of the one that you mean."
-        )
-    if found:
-        return (found[0],)
-    if re.fullmatch("[A-Z]{1,3}", wanted) and place_of(wanted) in {*headers, *filled}:
-        return (place_of(wanted),)
-    if wanted.count(":") == 1 and may_be_run:
-        ends = sorted(find_columns(name, end.strip(), headers)[0] for end in wanted.split(":"))
-        return tuple(place for place in headers if ends[0] <= place <= ends[1])
-    raise UserError(f"For {name}: no column is headed {quoted(wanted)}. {header_list(headers)}")
-
-
-def choice(name: str, place: int, headers: Headers) -> Hint:
-    """The hint to take this column: by its header, or by its letter where that is safer."""
-    header = headers.get(place, "")
-    is_plain = header and quoted(header)[1:-1] == header and '"' not in header
-    unique = is_plain and list(map(squashed, headers.values())).count(squashed(header)) == 1
-    return Hint.header(name, header) if unique else Hint(Option.COLUMN, letters_of(place), name)
+            row_list = listed([f"row {row}" for row in hidden.tolist()], ROWS_NAMED)
+            self.notices.reading(f"Included, although hidden or filtered out: {row_list}.")
 
 
 def ways_to_name(name: str, offered: Sequence[int], table: Table) -> list[Words]:
@@ -195,13 +211,5 @@ def ways_to_name(name: str, offered: Sequence[int], table: Table) -> list[Words]
         return [Words("If it has a column, ", Hint.any_header(name), ".")]
     return [
         Words(f"If {table.title(place)} is it, ", choice(name, place, table.headers), ".")
-        for place in offered[:3]
+        for place in offered[:_COLUMNS_OFFERED]
     ]
-
-
-def refuse_rivals(name: str, places: Iterable[int], headers: Headers) -> UserError:
-    options = [
-        Words(f"If it is column {letters_of(place)}, ", choice(name, place, headers), ".")
-        for place in places
-    ]
-    return UserError(f"More than one column could be {name}. ", Words.joined(" ", options))
