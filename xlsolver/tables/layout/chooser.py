@@ -7,25 +7,21 @@ from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Level, Notice, Words
 from xlsolver.basics.words import listed, quoted
 from xlsolver.cells.grid import letters_of
+from xlsolver.tables.layout.column_naming import find_columns, header_list, refuse_rivals
 from xlsolver.tables.layout.content import Content
 from xlsolver.tables.layout.headers import OWN_NAME, Headers, known_layout, roles_of, squashed
-from xlsolver.tables.layout.table import (
-    Condition,
-    Table,
-    find_columns,
-    header_list,
-    refuse_rivals,
-    ways_to_name,
-)
+from xlsolver.tables.layout.table import Condition, Table, ways_to_name
 
-Test = Callable[[Content], bool]
+ContentTest = Callable[[Content], bool]
 
 
 @dataclass(frozen=True)
 class LineOptions:
     """What the user has said about a table of lines."""
 
+    # By name: the header or letter of its column, or "" to do without one.
     columns: Mapping[str, str] = field(default_factory=dict)
+    # By name: the value for rows that have none.
     given: Mapping[str, str] = field(default_factory=dict)
     decimal: str | None = None
     date_order: str | None = None
@@ -34,55 +30,89 @@ class LineOptions:
 
 def names_in(headers: Headers, kind: str, names: tuple[str, ...], options: LineOptions) -> set[str]:
     """Which of these names a row would give if it were the header row."""
-    found = {name for header in headers.values() for name in roles_of(header, kind)}
-    shown = set(map(squashed, headers.values()))
-    found |= {name for name, wanted in options.columns.items() if squashed(wanted) in shown}
-    return found & set(names)
+    recognised = {name for header in headers.values() for name in roles_of(header, kind)}
+    squashed_headers = {squashed(header) for header in headers.values()}
+    named_by_user = {
+        name for name, wanted in options.columns.items() if squashed(wanted) in squashed_headers
+    }
+    return (recognised | named_by_user) & set(names)
 
 
 class Chooser:
+    """Gives each name a column, starting with those that the user has named.
+
+    Call `choose` for each name, `ask` for any that is needed but missing, and then `finish`.
+    """
+
     def __init__(self, table: Table, kind: str, options: LineOptions) -> None:
-        self.table, self.kind, self.options = table, kind, options
-        self.system, self.known = known_layout(table.headers)
+        self.table = table
+        self.kind = kind
+        self.options = options
+        export = known_layout(table.headers)
+        self.system = export.system
+        # By name: the column that wins over any other header.
+        self.known = export.places
+        # By name: the column that was chosen or, in `runs`, the several.
         self.places: dict[str, int] = {}
         self.runs: dict[str, tuple[int, ...]] = {}
+        # By name: how the user can supply it.
         self.missing: dict[str, Words] = {}
         # The columns that say what kind of line it is.
         self.markers: dict[int, str] = {}
         for name, wanted in options.columns.items():
             if wanted:
-                may_be_run = kind == "sales" and name in ("sku", "quantity")
-                found = find_columns(name, wanted, table.headers, may_be_run, table.grid.columns)
-                if len(found) > 1:
-                    self.runs[name] = found
-                else:
-                    self.places[name] = found[0]
+                self._take_named(name, wanted)
+
+    def _take_named(self, name: str, wanted: str) -> None:
+        """Take the column, or run of columns, that the user has named."""
+        may_be_run = self.kind == "sales" and name in ("sku", "quantity")
+        places = find_columns(name, wanted, self.table.headers, may_be_run, self.table.grid.columns)
+        if len(places) > 1:
+            self.runs[name] = places
+        else:
+            self.places[name] = places[0]
 
     @property
     def unused(self) -> list[int]:
-        taken = {*self.places.values(), *(place for run in self.runs.values() for place in run)}
-        return [place for place in self.table.headers if place not in {*taken, *self.markers}]
+        """The columns with a header that have no role yet."""
+        taken = {*self.places.values(), *self.markers}
+        for run in self.runs.values():
+            taken.update(run)
+        return [place for place in self.table.headers if place not in taken]
 
     def ranks(self, name: str) -> dict[int, int]:
-        """The unused columns whose header may mean this, best first."""
-        roles = {place: roles_of(self.table.headers[place], self.kind) for place in self.unused}
-        ranks = {place: found[name] for place, found in roles.items() if name in found}
-        if self.known.get(name) in roles:
+        """The unused columns whose header may mean this, and the rank of each, best first."""
+        unused = self.unused
+        ranks = {}
+        for place in unused:
+            roles = roles_of(self.table.headers[place], self.kind)
+            if name in roles:
+                ranks[place] = roles[name]
+        if self.known.get(name) in unused:
             ranks[self.known[name]] = OWN_NAME
-        return dict(sorted(ranks.items(), key=lambda item: item[1]))
+        best_first = sorted(ranks, key=lambda place: ranks[place])
+        return {place: ranks[place] for place in best_first}
 
-    def choose(self, name: str, fits: Test, trusted: int = 0, asks: bool = True) -> None:
-        """Take the best column that fits. If none does, a header up to rank `trusted` will do."""
+    def choose(
+        self, name: str, fits: ContentTest, trusted: int = OWN_NAME, asks: bool = True
+    ) -> None:
+        """Take the best column that fits. If none does, a header up to rank `trusted` will do.
+
+        Where several are best, it `asks` the user, or else takes the first.
+        """
         if name in self.options.columns or name in self.places:
             return
         ranks = self.ranks(name)
-        found = {p: rank for p, rank in ranks.items() if fits(self.table.content(p))}
-        found = found or {place: rank for place, rank in ranks.items() if rank <= trusted}
-        best = [place for place, rank in found.items() if rank == min(found.values())]
+        candidates = [place for place in ranks if fits(self.table.content(place))]
+        if not candidates:
+            candidates = [place for place in ranks if ranks[place] <= trusted]
+        if not candidates:
+            return
+        best_rank = min(ranks[place] for place in candidates)
+        best = [place for place in candidates if ranks[place] == best_rank]
         if len(best) > 1 and asks:
             raise refuse_rivals(name, best, self.table.headers)
-        if best:
-            self.places[name] = best[0]
+        self.places[name] = best[0]
 
     def ask(self, name: str, offered: list[int], otherwise: Words | None = None) -> None:
         """Note that a column is missing, and which ones could be it."""
@@ -92,15 +122,26 @@ class Chooser:
         self.missing[name] = Words.joined(" ", ways)
 
     def finish(self, more: tuple[str, ...] = ()) -> None:
-        """Stop for all that is missing, or else say what was taken."""
-        table = self.table
+        """Stop for all that is missing, or else say what was taken, ahead of other notices."""
         if self.missing:
             ways = [Words(f"\n  {name}: ", words) for name, words in self.missing.items()]
             opening = f"No column was found for {listed(list(self.missing))}."
-            raise UserError(f"{opening} {header_list(table.headers)}", *ways)
-        taken = [*self.places.items(), *((role, place) for place, role in self.markers.items())]
-        lines = [f"  {n} <- {quoted(table.headers.get(p, ''))} ({letters_of(p)})" for n, p in taken]
-        unused = [f"Columns not used: {listed(list(map(table.title, self.unused)))}."]
-        opening = f"Columns, as in {self.system}:" if self.system else "Columns:"
-        summary = [opening, *lines, *more, *(unused if self.unused else [])]
-        table.notices[:0] = [Notice(Level.READING, Words(line)) for line in summary]
+            raise UserError(f"{opening} {header_list(self.table.headers)}", *ways)
+        for position, line in enumerate(self._summary(more)):
+            self.table.notices.insert(position, Notice(Level.READING, Words(line)))
+
+    def _summary(self, more: tuple[str, ...]) -> list[str]:
+        """The lines that say which column was taken for what, and which were not."""
+        summary = [f"Columns, as in {self.system}:" if self.system else "Columns:"]
+        summary += [self._summary_line(name, place) for name, place in self.places.items()]
+        summary += [self._summary_line(role, place) for place, role in self.markers.items()]
+        summary += more
+        unused_titles = [self.table.title(place) for place in self.unused]
+        if unused_titles:
+            summary.append(f"Columns not used: {listed(unused_titles)}.")
+        return summary
+
+    def _summary_line(self, name: str, place: int) -> str:
+        """The line that says that this column was taken for `name`."""
+        header = self.table.headers.get(place, "")
+        return f"  {name} <- {quoted(header)} ({letters_of(place)})"
