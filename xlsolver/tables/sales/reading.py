@@ -27,7 +27,7 @@ from xlsolver.tables.layout.headers import squashed
 from xlsolver.tables.layout.lines import Lines
 from xlsolver.tables.layout.table import OVERLONG
 from xlsolver.tables.sales import no_sales
-from xlsolver.tables.sales.columns import Layout, sales_kind
+from xlsolver.tables.sales.columns import SalesColumns, sales_kind
 from xlsolver.tables.sales.history import History
 
 GIVEN_NAMES = ("sku", "quantity", "sales")
@@ -42,7 +42,7 @@ def read_history(grid: Grid, options: LineOptions, file_name: str = "") -> Histo
     lines = Lines.of(grid, sales_kind(options).names_in)
     if not len(lines):
         raise UserError(f"{source} has no sales below its header row ({lines.header_row}).")
-    layout = Layout(lines, options)
+    layout = SalesColumns(lines, options)
     summed = {layout.places.get("quantity"), *(p for run in layout.runs.values() for p in run)}
     groups.spread_merged(lines, {*layout.places.values(), *lines.headers} - summed)
     name = options.given.get("sku") or PurePath(source).stem
@@ -80,7 +80,7 @@ def _usual_quantity(options: LineOptions) -> float | None:
     return value
 
 
-def _keys(lines: Lines, layout: Layout, name: str) -> tuple[Keys, Ints]:
+def _keys(lines: Lines, layout: SalesColumns, name: str) -> tuple[Keys, Ints]:
     """The distinct keys, and each row's place among them."""
     skus, series = as_texts([name]), np.zeros(len(lines), dtype=np.int64)
     if place := layout.places.get("sku"):
@@ -93,7 +93,7 @@ def _keys(lines: Lines, layout: Layout, name: str) -> tuple[Keys, Ints]:
     return Keys(skus[pairs // len(locations)], locations[pairs % len(locations)]), series
 
 
-def _read_periods(lines: Lines, layout: Layout, run: Run, name: str) -> History:
+def _read_periods(lines: Lines, layout: SalesColumns, run: Run, name: str) -> History:
     """A row for each SKU, and a column for each period."""
     sku = layout.places.get("sku")
     lines.keep(np.isin(lines.rows, lines.grid.filled_rows([*run.places, sku or 0], 0)))
@@ -125,7 +125,7 @@ def _read_periods(lines: Lines, layout: Layout, run: Run, name: str) -> History:
     return History(keys, series, seconds, timed, units.ravel(), run.step, run.dated)
 
 
-def _read_lines(lines: Lines, layout: Layout, name: str) -> History:
+def _read_lines(lines: Lines, layout: SalesColumns, name: str) -> History:
     """A line for each sale, or a column for each SKU."""
     options, place = layout.options, layout.places["date"]
     moments, step = _moments(lines, layout)
@@ -167,7 +167,7 @@ def _column_keys(lines: Lines, places: tuple[int, ...], rows: Keys) -> Keys:
     return Keys(np.repeat(as_texts(labels), len(rows)), locations)
 
 
-def _moments(lines: Lines, layout: Layout) -> tuple[dates.Moments, Span]:
+def _moments(lines: Lines, layout: SalesColumns) -> tuple[dates.Moments, Span]:
     """The column's dates or, where it names periods, their first days and their length."""
     place, order = layout.places["date"], layout.options.date_order
     address = partial(lines.address, place=place)
@@ -186,7 +186,9 @@ def _moments(lines: Lines, layout: Layout) -> tuple[dates.Moments, Span]:
     return dates.Moments(days[codes], blanks(len(lines))), step
 
 
-def _fill_groups(lines: Lines, layout: Layout, undated: np.ndarray, markers: list[int]) -> None:
+def _fill_groups(
+    lines: Lines, layout: SalesColumns, undated: np.ndarray, markers: list[int]
+) -> None:
     """Values that stand only above a section, or on an order's first line."""
     places, sku = layout.places, layout.places.get("sku")
     if sku and undated.any():
@@ -215,7 +217,7 @@ def _fill_groups(lines: Lines, layout: Layout, undated: np.ndarray, markers: lis
             groups.carry_down(lines, place, blank | ~lines.sound)
 
 
-def _check_moments(lines: Lines, layout: Layout, moments: dates.Moments) -> None:
+def _check_moments(lines: Lines, layout: SalesColumns, moments: dates.Moments) -> None:
     place = layout.places["date"]
     lines.fail_cells(np.isnan(moments.day), place, "date", "which is not a date like 2027-01-04")
     far = dates.far_from_the_rest(np.where(lines.sound, moments.day, np.nan))
@@ -239,7 +241,7 @@ def _check_moments(lines: Lines, layout: Layout, moments: dates.Moments) -> None
         moments.second = np.where(missing, moments.second, seconds)
 
 
-def _quantities(lines: Lines, layout: Layout, receipts_are_out: bool) -> list[Floats]:
+def _quantities(lines: Lines, layout: SalesColumns, receipts_are_out: bool) -> list[Floats]:
     """One array of units for each column that holds them."""
     options, place = layout.options, layout.places.get("quantity")
     usual = _usual_quantity(options)
