@@ -44,7 +44,9 @@ def add_assumptions(workbook: Workbook, table: SkuTable, source: str, sales: str
         ("Made", f"{date.today()} by xlsolver {__version__}"),
         *(("Remark", remark) for remark in remarks),
     ]
-    defaults = [tuple(words.split(" = ")) for words in table.defaults_used] or [("None", "")]
+    defaults = [(default.name, default.describe_value()) for default in table.defaults_used]
+    if not defaults:
+        defaults = [("None", "")]
     for title, lines in (
         (("Source", ""), reading),
         (("Input", "Read from the column"), list(table.describe_mapping().items())),

@@ -5,12 +5,12 @@ from difflib import get_close_matches
 
 import numpy as np
 
-from xlsolver.basics.arrays import add_note, as_texts, blanks, factorise, no_texts
+from xlsolver.basics.arrays import add_note, as_texts, factorise, no_texts
 from xlsolver.basics.labels import as_seen
 from xlsolver.basics.notices import Hint
 from xlsolver.basics.units import DEFAULT_TIME_UNIT, Span
 from xlsolver.basics.vocabulary import words_of
-from xlsolver.basics.words import listed, quoted, typed
+from xlsolver.basics.words import listed, quoted
 from xlsolver.cells.grid import Grid
 from xlsolver.inputs.declared import (
     ALTERNATIVES,
@@ -22,6 +22,7 @@ from xlsolver.inputs.declared import (
     ways_to_give,
 )
 from xlsolver.tables.items.columns import SkuOptions, inputs_named, map_columns
+from xlsolver.tables.items.defaults import apply_defaults
 from xlsolver.tables.items.doubts import raise_doubts
 from xlsolver.tables.items.figures import ADDITIVE, read_figures
 from xlsolver.tables.items.rows import drop_other_rows
@@ -46,7 +47,7 @@ def read_table(grid: Grid, options: SkuOptions) -> SkuTable:
     _read_labels(table)
     read_figures(table, options)
     _refuse_double_inputs(table, options)
-    _apply_defaults(table, options)
+    apply_defaults(table, options)
     _note_duplicates(table)
     raise_doubts(table)
     return table
@@ -129,33 +130,6 @@ def _refuse_double_inputs(table: SkuTable, options: SkuOptions) -> None:
             if 2 * (first & second).sum() > (first | second).sum():
                 places = [table.sources[name].places[0] for name in pair]
                 raise refuse_rivals(pair[0], places, table.headers)
-
-
-def _apply_defaults(table: SkuTable, options: SkuOptions) -> None:
-    table.columns = dict(table.given)
-    unreadable: dict[str, list[int]] = {}
-    for index, faults in table.faults.items():
-        for fault in faults:
-            unreadable.setdefault(fault.name, []).append(index)
-    for name in options.used:
-        default = options.defaults.get(name, INPUTS[name].default)
-        if default is None:
-            continue
-        blank = np.ones(len(table), dtype=bool)
-        for way in ways_to_give(name):
-            if way in table.given:
-                blank &= np.isnan(table.given[way])
-                blank[unreadable.get(way, [])] = False
-        if not blank.any():
-            continue
-        table.columns[name] = np.where(blank, default, table.given.get(name, blanks(len(table))))
-        if blank.all():
-            table.defaults_used.append(f"{name} = {typed(default)} for every row")
-        else:
-            table.defaults_used.append(f"{name} = {typed(default)} where blank")
-            add_note(
-                table.notes, blank, f"{name} is blank, so the default {typed(default)} is used."
-            )
 
 
 def _note_duplicates(table: SkuTable) -> None:

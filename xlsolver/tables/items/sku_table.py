@@ -12,7 +12,7 @@ from xlsolver.basics.errors import UserError
 from xlsolver.basics.labels import as_seen
 from xlsolver.basics.notices import Hint, Words, change_the_cells
 from xlsolver.basics.units import DEFAULT_TIME_UNIT
-from xlsolver.basics.words import listed, quoted
+from xlsolver.basics.words import listed, quoted, typed
 from xlsolver.business.keys import Keys, Match, match
 from xlsolver.cells.grid import letters_of
 from xlsolver.cycle.policies import Fields, Solution, solve_columns
@@ -21,6 +21,20 @@ from xlsolver.inputs.declared import INPUTS, LEVEL_INPUTS, SOLVER_INPUTS
 from xlsolver.levels.policies import with_levels
 from xlsolver.tables.items.columns import Source
 from xlsolver.tables.layout.table import Table
+
+
+@dataclass(frozen=True)
+class DefaultUsed:
+    """A default that stood in for an input, on all rows or on the blank ones."""
+
+    name: str
+    value: float
+    for_every_row: bool
+
+    def describe_value(self) -> str:
+        """The value and where it was used, as in "0.5 where blank"."""
+        where = "for every row" if self.for_every_row else "where blank"
+        return f"{typed(self.value)} {where}"
 
 
 @dataclass
@@ -37,7 +51,7 @@ class SkuTable(Table):
     given: Columns = field(default_factory=dict)
     columns: Columns = field(default_factory=dict)
     faults: Faults = field(default_factory=dict)
-    defaults_used: list[str] = field(default_factory=list)
+    defaults_used: list[DefaultUsed] = field(default_factory=list)
     decimal_mark: str = ""
     # The sheet rows of SKUs that the user asked to leave out.
     passed_over: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
