@@ -7,7 +7,7 @@ import numpy as np
 
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Hint, Option, Words
-from xlsolver.basics.units import Span, length_in
+from xlsolver.basics.units import Span
 from xlsolver.basics.vocabulary import VOCABULARY, words_of
 from xlsolver.basics.words import listed, quoted
 from xlsolver.cells.numbers import numbers_either_way
@@ -19,6 +19,12 @@ from xlsolver.inputs.declared import (
     REQUIRED,
     SOLVER_INPUTS,
     ways_to_give,
+)
+from xlsolver.tables.items.input_units import (
+    depends_on_pack_size,
+    factor_for,
+    is_quantity,
+    scaling_of,
 )
 from xlsolver.tables.layout.content import Content
 from xlsolver.tables.layout.headers import (
@@ -46,12 +52,6 @@ from xlsolver.tables.layout.table import (
     ways_to_name,
 )
 
-# The time unit that these inputs have whatever the table's is, and how they scale.
-_OWN_UNITS = {
-    "annual_demand": ("year", "rate"),
-    "holding_rate": ("year", "rate"),
-    "lead_time_days": ("day", "duration"),
-}
 _SAME_INPUT = {("demand", "year"): "annual_demand", ("lead_time", "day"): "lead_time_days"}
 # Doing without these changes the answer, so a column that may hold one is asked about.
 _ASKED_FOR = ("on_hand", "lead_time")
@@ -77,20 +77,6 @@ class SkuOptions:
     where: tuple[Condition, ...] = ()
     # Where the table gives demand_sd, the inputs of min and max are used too.
     with_levels: bool = True
-
-
-def factor_for(name: str, span: Span, time_unit: str) -> float:
-    """Converts an input that is given by this span."""
-    if not span.unit:
-        return 1.0
-    own, kind = _OWN_UNITS.get(name, (time_unit, INPUTS[name].scales_as))
-    if kind == "duration":
-        return span.length_in(own)
-    return (length_in(own, span.unit) / span.times) ** (0.5 if kind == "spread" else 1)
-
-
-def scaling_of(name: str) -> str:
-    return _OWN_UNITS[name][1] if name in _OWN_UNITS else INPUTS[name].scales_as
 
 
 @dataclass(frozen=True)
@@ -181,7 +167,7 @@ def _is_price_unit(content: Content) -> bool:
 def fits(name: str, content: Content) -> bool:
     if name in LABELS:
         return not (content.is_empty or content.is_flag)
-    if name in INPUTS and INPUTS[name].unit.startswith("units"):
+    if name in INPUTS and is_quantity(name):
         return content.counts_units
     return content.is_numeric and not (content.is_empty or content.is_flag)
 
@@ -230,8 +216,8 @@ def _source(table: Table, name: str, places: tuple[int, ...]) -> Source:
             f"The header {quoted(header)} names a span of time that cannot be converted."
             f" Give {name} by the day, week, month, quarter or year, and say so in the header."
         )
-    in_packs = name != "pack_size" and "unit" in INPUTS[name].unit.replace("{unit}", "")
-    in_packs = in_packs and not INPUTS[name].is_share and is_in_packs(run.stem if run else first)
+    in_packs = name != "pack_size" and depends_on_pack_size(name)
+    in_packs = in_packs and is_in_packs(run.stem if run else first)
     name = _SAME_INPUT.get((name, span.unit), name)
     return Source(name, places, header, span, percent and INPUTS[name].is_share, in_packs, run)
 

@@ -9,7 +9,13 @@ from xlsolver.basics.words import counted, listed, quoted, typed
 from xlsolver.cells.numbers import Numbers, Unreadable
 from xlsolver.inputs.checks import Cause, Fault
 from xlsolver.inputs.declared import ALL_INPUTS, INPUTS, LIMITS, names_in
-from xlsolver.tables.items.columns import SkuOptions, Source, factor_for, scaling_of
+from xlsolver.tables.items.columns import SkuOptions, Source
+from xlsolver.tables.items.input_units import (
+    depends_on_pack_size,
+    factor_for,
+    is_quantity,
+    scaling_of,
+)
 from xlsolver.tables.items.sku_table import SkuTable
 from xlsolver.tables.layout.amounts import DASHES, OUT_OF_STOCK, Unit
 from xlsolver.tables.layout.headers import PRICE_UNIT
@@ -105,7 +111,7 @@ def _convert_cell(
     if unit.span.unit and kind in (("rate", "spread") if unit.is_rate else ("duration",)):
         own = factor_for(name, unit.span, table.time_unit)
         numbers.values[index] *= own / source.factor(table.time_unit)
-    elif unit.span.unit or not INPUTS[name].unit.startswith("units"):
+    elif unit.span.unit or not is_quantity(name):
         shown = quoted(table.pick(place, np.array([index])).labels()[0])
         wanted = INPUTS[name].unit.replace("{unit}", table.time_unit)
         numbers.values[index] = np.nan
@@ -195,9 +201,9 @@ def _convert_packs(table: SkuTable, packs: dict[str, np.ndarray], options: SkuOp
     in_packs = [name for name, rows in packs.items() if rows.any()]
     size = table.given.get("pack_size", blanks(len(table)))
     size = fill_blanks(size, options.defaults.get("pack_size", np.nan))
-    counted_in = {name for name in packs if "unit" in INPUTS[name].unit.replace("{unit}", "")}
+    counted_in = {name for name in packs if depends_on_pack_size(name)}
     if np.isnan(size).all() and in_packs:
-        if set(in_packs) >= counted_in - {"holding_rate"}:
+        if set(in_packs) >= counted_in:
             table.notices.reading("All figures are by the pack, and so are the results.")
             return
         raise UserError(
@@ -210,7 +216,7 @@ def _convert_packs(table: SkuTable, packs: dict[str, np.ndarray], options: SkuOp
         )
     for name in in_packs:
         rows = packs[name] & ~np.isnan(table.given[name])
-        factor = size if INPUTS[name].unit.startswith("units") else 1 / size
+        factor = size if is_quantity(name) else 1 / size
         table.given[name] = np.where(rows, table.given[name] * factor, table.given[name])
         for index in np.flatnonzero(rows & np.isnan(size)).tolist():
             words = f"{name} is in packs, but pack_size is blank. Type the pack's size."
