@@ -9,7 +9,7 @@ from xlsolver.basics.words import counted, listed, quoted, typed
 from xlsolver.cells.numbers import Numbers, Unreadable
 from xlsolver.inputs.checks import Cause, Fault
 from xlsolver.inputs.declared import ALL_INPUTS, INPUTS, LIMITS, names_in
-from xlsolver.tables.items.columns import SkuOptions, Source
+from xlsolver.tables.items.columns import SkuOptions
 from xlsolver.tables.items.input_units import (
     depends_on_pack_size,
     factor_for,
@@ -17,6 +17,7 @@ from xlsolver.tables.items.input_units import (
     scaling_of,
 )
 from xlsolver.tables.items.sku_table import SkuTable
+from xlsolver.tables.items.source import Source
 from xlsolver.tables.layout.amounts import DASHES, OUT_OF_STOCK, Unit
 from xlsolver.tables.layout.headers import PRICE_UNIT
 from xlsolver.tables.layout.table import OVERLONG, SAY_THE_DECIMAL_MARK

@@ -21,10 +21,11 @@ from xlsolver.inputs.declared import (
     REQUIRED,
     ways_to_give,
 )
-from xlsolver.tables.items.columns import SkuOptions, inputs_named, map_columns
+from xlsolver.tables.items.columns import SkuOptions, inputs_named
 from xlsolver.tables.items.defaults import apply_defaults
 from xlsolver.tables.items.doubts import raise_doubts
 from xlsolver.tables.items.figures import ADDITIVE, read_figures
+from xlsolver.tables.items.mapping import map_columns
 from xlsolver.tables.items.rows import drop_other_rows
 from xlsolver.tables.items.sku_table import SkuTable
 from xlsolver.tables.layout import groups

@@ -19,7 +19,7 @@ from xlsolver.cycle.policies import Fields, Solution, solve_columns
 from xlsolver.inputs.checks import Fault, Faults
 from xlsolver.inputs.declared import INPUTS, LEVEL_INPUTS, SOLVER_INPUTS
 from xlsolver.levels.policies import with_levels
-from xlsolver.tables.items.columns import Source
+from xlsolver.tables.items.source import Source
 from xlsolver.tables.layout.table import Table
 
 
