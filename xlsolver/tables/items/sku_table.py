@@ -19,8 +19,17 @@ from xlsolver.cycle.policies import Fields, Solution, solve_columns
 from xlsolver.inputs.checks import Fault, Faults
 from xlsolver.inputs.declared import INPUTS, LEVEL_INPUTS, SOLVER_INPUTS
 from xlsolver.levels.policies import with_levels
-from xlsolver.tables.items.source import Source
+from xlsolver.tables.items.source import Source, places_of
 from xlsolver.tables.layout.table import Table
+
+# In place of an input's name, on a fault that belongs to no one cell.
+WHOLE_LINE = ""
+# A label that no cell holds, so that its row matches nothing.
+_MATCHES_NOTHING = "\0"
+# Looking for a misspelt SKU is slow, so only this many labels are searched.
+_MOST_LABELS_SEARCHED = 20_000
+# A doubt's notice names this many SKUs and counts the rest, as each row has its own note.
+_MOST_SKUS_NAMED = 3
 
 
 @dataclass(frozen=True)
@@ -39,6 +48,8 @@ class DefaultUsed:
 
 @dataclass
 class SkuTable(Table):
+    """What `read_table` made of a grid. Each array has one entry for each SKU row."""
+
     sources: dict[str, Source] = field(default_factory=dict)
     time_unit: str = DEFAULT_TIME_UNIT
     labels: Texts = field(default_factory=lambda: no_texts(0))
@@ -47,8 +58,9 @@ class SkuTable(Table):
     notes: Texts = field(default_factory=lambda: no_texts(0))
     # The part of the notes that is a doubt.
     row_doubts: Texts = field(default_factory=lambda: no_texts(0))
-    # What the cells hold, in the table's time unit; and that with defaults in the blanks.
+    # What the cells hold, in the table's time unit.
     given: Columns = field(default_factory=dict)
+    # The same, with defaults in the blanks.
     columns: Columns = field(default_factory=dict)
     faults: Faults = field(default_factory=dict)
     defaults_used: list[DefaultUsed] = field(default_factory=list)
@@ -58,55 +70,72 @@ class SkuTable(Table):
 
     @property
     def keys(self) -> Keys:
+        """What identifies each row: its SKU and, if the table has one, its location."""
         return Keys(self.labels, self.texts.get("location"))
 
+    @property
+    def suppliers(self) -> Texts:
+        """Each row's supplier, or "" for none."""
+        suppliers = self.texts.get("supplier", no_texts(len(self)))
+        return as_texts(as_seen(suppliers.tolist()))
+
+    @property
+    def mapped_places(self) -> set[int]:
+        """Every column that is read."""
+        return places_of(self.sources)
+
     def match(self, other: Keys) -> Match:
-        """A row that is labelled only by its number matches nothing."""
+        """Match the rows to another table's. One labelled only by its number matches nothing."""
         if "sku" not in self.sources:
             raise UserError("No column names the SKUs, to match by. ", Hint.any_header("sku"), ".")
-        labelled = self.pick(self.sources["sku"].places[0]).filled()
-        return match(Keys(np.where(labelled, self.labels, "\0"), self.keys.locations), other)
+        has_own_label = self.pick(self.sources["sku"].places[0]).filled()
+        labels = np.where(has_own_label, self.labels, _MATCHES_NOTHING)
+        return match(Keys(labels, self.keys.locations), other)
 
     def rows_of(self, skus: Sequence[str], called: str) -> list[int]:
-        """`called` is what the user knows this choice of SKUs as, for the message about one."""
-        rows, labels = [], as_texts(as_seen(self.labels.tolist()) if skus else [])
-        for sku in dict.fromkeys(as_seen(skus)):
-            found = (labels == sku).nonzero()[0].tolist()
-            if not found:
-                close = get_close_matches(sku, self.labels[:20_000].tolist(), 1)
+        """The indices of these SKUs' rows. Raises for a SKU that the table lacks.
+
+        `called` is what the user knows this choice of SKUs as, for the message about one.
+        """
+        if not skus:
+            return []
+        labels = as_texts(as_seen(self.labels.tolist()))
+        distinct_skus = dict.fromkeys(as_seen(skus))
+        rows = []
+        for sku in distinct_skus:
+            sku_rows = np.flatnonzero(labels == sku).tolist()
+            if not sku_rows:
+                close = get_close_matches(sku, self.labels[:_MOST_LABELS_SEARCHED].tolist(), n=1)
                 hint = f" Did you mean {quoted(close[0])}?" if close else ""
                 raise UserError(f"{called} {sku}: the table has no such SKU.{hint}")
-            rows += found
+            rows += sku_rows
         return rows
 
     def doubt(self, rows: Flags, findings: Texts | str, mend: str | Words) -> None:
         """Say on these rows, and once for the table, that a legal value is hard to believe."""
-        if rows.any():
-            # A row's note stands beside the cells, wherever the table came from.
-            mend_in_cells = Words(mend).worded(change_the_cells)
-            for notes in (self.notes, self.row_doubts):
-                add_note(notes, rows, findings + f" {mend_in_cells}")
-            first = findings if isinstance(findings, str) else findings[0]
-            names = listed([quoted(name) for name in self.keys.take(rows).names()], 3)
-            self.notices.check(f"{names}: {first} ", mend)
-
-    @property
-    def suppliers(self) -> Texts:
-        return as_texts(as_seen(self.texts.get("supplier", no_texts(len(self))).tolist()))
+        if not rows.any():
+            return
+        # A row's note stands beside the cells, wherever the table came from.
+        mend_in_cells = Words(mend).worded(change_the_cells)
+        row_notes = findings + f" {mend_in_cells}"
+        add_note(self.notes, rows, row_notes)
+        add_note(self.row_doubts, rows, row_notes)
+        first_finding = findings if isinstance(findings, str) else findings[0]
+        names = [quoted(name) for name in self.keys.take(rows).names()]
+        self.notices.check(f"{listed(names, _MOST_SKUS_NAMED)}: {first_finding} ", mend)
 
     def fail(self, index: int, fault: Fault) -> None:
+        """Add a fault to a row."""
         self.faults.setdefault(index, []).append(fault)
 
-    @property
-    def mapped_places(self) -> set[int]:
-        return {place for source in self.sources.values() for place in source.places}
-
     def faults_in(self, names: tuple[str, ...]) -> Faults:
-        return {
-            index: found
-            for index, faults in self.faults.items()
-            if (found := [fault for fault in faults if fault.name in names])
-        }
+        """The faults in these inputs, for the rows that have any."""
+        faults: Faults = {}
+        for index, row_faults in self.faults.items():
+            relevant = [fault for fault in row_faults if fault.name in names]
+            if relevant:
+                faults[index] = relevant
+        return faults
 
     def solved_from(self, names: tuple[str, ...]) -> Solution:
         """The solution from these inputs alone, with notes that do not name the cells yet."""
@@ -115,22 +144,30 @@ class SkuTable(Table):
         return solve(columns, len(self), self.time_unit, self.faults_in(names))
 
     def explain(self, index: int, faults: list[Fault]) -> str:
-        """A row's faults, each with its place."""
+        """A row's faults, each with its cell's address. The first also names the SKU."""
         if not self.grid.has_addresses:
             return " ".join(fault.message for fault in faults)
-        label = f" ({quoted(self.labels[index])[1:-1]})" if "sku" in self.sources else ""
-        sentences = []
+        sentences: list[str] = []
         for fault in faults:
-            source = self.sources.get(fault.name)
-            place = fault.place or (source.places[0] if source else None)
-            where = self.address(index, place)
-            sentences.append(f"{where}{label}: {fault.message}")
-            label = ""
+            where = self.address(index, self._place_of(fault))
+            if not sentences and "sku" in self.sources:
+                # `quoted` makes the label short and printable, but brackets replace its quotes.
+                label = quoted(self.labels[index]).removeprefix('"').removesuffix('"')
+                where += f" ({label})"
+            sentences.append(f"{where}: {fault.message}")
         return " ".join(sentences)
 
+    def _place_of(self, fault: Fault) -> int | None:
+        """The column that a fault is in, or None if it has none."""
+        if fault.place:
+            return fault.place
+        source = self.sources.get(fault.name)
+        return source.places[0] if source else None
+
     def with_places(self, notes: Texts, faults: Faults) -> Texts:
-        for index, found in faults.items():
-            notes[index] = self.explain(index, found)
+        """Overwrite each faulty row's note with one that names the cells, and return `notes`."""
+        for index, row_faults in faults.items():
+            notes[index] = self.explain(index, row_faults)
         return notes
 
     def inputs_on(self, rows: Ints, names: tuple[str, ...] = SOLVER_INPUTS) -> dict[str, Any]:
@@ -139,26 +176,32 @@ class SkuTable(Table):
         return {**columns, "time_unit": self.time_unit}
 
     def describe_mapping(self) -> dict[str, str]:
-        described = {}
-        for name, source in self.sources.items():
-            ends = dict.fromkeys(letters_of(source.places[end]) for end in (0, -1))
-            text = f"{quoted(source.header)} ({':'.join(ends)})"
-            if len(source.places) > 1:
-                text += f", the average of {len(source.places)} columns"
-            if name in INPUTS and source.factor(self.time_unit) != 1:
-                span = f"{source.span}".removesuffix("s") + "s"
-                text += f", converted from {span} (x {source.factor(self.time_unit):.6g})"
-            if source.in_packs and "pack_size" in self.columns:
-                text += ", converted from packs"
-            described[name] = text
-        return described
+        """For each input and label, where it was read from and how it was converted."""
+        return {name: self._describe_source(source) for name, source in self.sources.items()}
+
+    def _describe_source(self, source: Source) -> str:
+        """A source's header and letters, and each conversion of its figures."""
+        letters = letters_of(source.places[0])
+        if len(source.places) > 1:
+            letters += f":{letters_of(source.places[-1])}"
+        text = f"{quoted(source.header)} ({letters})"
+        if len(source.places) > 1:
+            text += f", the average of {len(source.places)} columns"
+        if source.name in INPUTS and source.factor(self.time_unit) != 1:
+            plural_span = str(source.span).removesuffix("s") + "s"
+            text += f", converted from {plural_span} (x {source.factor(self.time_unit):.6g})"
+        if source.in_packs and "pack_size" in self.columns:
+            text += ", converted from packs"
+        return text
 
 
 def solve_table(table: SkuTable, checked: tuple[str, ...] = SOLVER_INPUTS) -> Fields:
     """Each row's results. A fault in one of the `checked` inputs makes its row an error."""
-    # A fault without a name is that of a whole line.
-    solution = table.solved_from(("", *checked, *LEVEL_INPUTS * ("demand_sd" in table.columns)))
+    names = (WHOLE_LINE, *checked)
+    if "demand_sd" in table.columns:
+        names += LEVEL_INPUTS
+    solution = table.solved_from(names)
     notes = table.with_places(solution.fields["note"], solution.faults)
-    noted = table.notes != ""
-    add_note(notes, noted, table.notes[noted])
+    has_reading_note = table.notes != ""
+    add_note(notes, has_reading_note, table.notes[has_reading_note])
     return solution.fields
