@@ -2,75 +2,127 @@
 
 import numpy as np
 
-from xlsolver.basics.arrays import as_texts, blanks
+from xlsolver.basics.arrays import Flags, Floats, as_texts, blanks
 from xlsolver.basics.notices import Hint, Words
 from xlsolver.basics.units import PER_YEAR, length_in
 from xlsolver.basics.words import typed
 from xlsolver.business.keys import cut_barcodes
 from xlsolver.inputs.declared import INPUTS
 from xlsolver.tables.items.sku_table import SkuTable
+from xlsolver.tables.items.source import Source
 from xlsolver.tables.layout.table import choice
 
+# Half a year, and a little over three years. A longer time is more likely a number of days.
 _LONGEST_LEAD_WEEKS = 26
+_LONGEST_SHELF_LIFE_WEEKS = 170
 # Spare parts can take months, but a whole list of these figures is in days.
 _USUAL_LEAD_DAYS = (7, 10, 14, 15, 20, 21, 28, 30, 35, 42, 45, 60, 90)
-_LONGEST_SHELF_LIFE_WEEKS = 170
+# Fewer different lead times than this could be among those figures by chance.
+_FEWEST_DIFFERENT_LEAD_TIMES = 3
+# Other systems write 0 for "no limit". Here it would allow no stock at all.
+_UPPER_LIMITS = ("max_order", "max_stock", "max_cycle", "shelf_life")
+# Beside a yearly demand, a holding cost above 100% a year is already a sign of a yearly cost.
+_HIGHEST_RATE_BESIDE_ANNUAL_DEMAND = 1
 
 
 def raise_doubts(table: SkuTable) -> None:
+    """Add each doubt to its rows' notes, and to the table's notices."""
     with np.errstate(all="ignore"):
-        _holding_cost(table)
-    _durations(table)
-    for name in ("max_order", "max_stock", "max_cycle", "shelf_life"):
-        if name in table.given:
-            mend = "If you mean no limit, leave the cell blank."
-            table.doubt(table.given[name] == 0, f"{name} is 0, which is a limit.", mend)
+        _doubt_holding_costs(table)
+    _doubt_lead_times(table)
+    _doubt_shelf_lives(table)
+    _doubt_limits_of_zero(table)
     for doubt in cut_barcodes(table.labels):
         table.notices.check(doubt)
 
 
-def _holding_cost(table: SkuTable) -> None:
-    source, unit = table.sources.get("holding_cost"), table.time_unit
+def _doubt_holding_costs(table: SkuTable) -> None:
+    """Doubt a holding cost so high beside unit_cost that it is probably meant by the year."""
+    source = table.sources.get("holding_cost")
+    unit = table.time_unit
     if not source or source.span.unit or unit == "year":
         return
-    cost = table.columns.get("unit_cost", blanks(len(table)))
-    yearly = table.given["holding_cost"] * PER_YEAR[unit] / cost
-    # Beside a yearly demand, a lower figure is already a sign of a yearly cost.
-    beside_yearly = ~np.isnan(table.given.get("annual_demand", blanks(len(table))))
-    most = np.where(
-        beside_yearly & (source.header != source.name), 1, INPUTS["holding_rate"].maximum
-    )
-    high = (yearly > most) & (cost > 0) & np.isfinite(yearly)
+    unit_cost = table.columns.get("unit_cost", blanks(len(table)))
+    yearly_rate = table.given["holding_cost"] * PER_YEAR[unit] / unit_cost
+    highest_rate = np.full(len(table), INPUTS["holding_rate"].maximum, dtype=float)
+    has_our_header = source.header == source.name
+    if "annual_demand" in table.given and not has_our_header:
+        has_annual_demand = ~np.isnan(table.given["annual_demand"])
+        highest_rate[has_annual_demand] = _HIGHEST_RATE_BESIDE_ANNUAL_DEMAND
+    too_high = (yearly_rate > highest_rate) & (unit_cost > 0) & np.isfinite(yearly_rate)
     findings = [
-        f"holding_cost is read per {unit}, which is {share:,.0%} of unit_cost a year: check it."
-        for share in yearly[high]
+        f"holding_cost is read per {unit}, which is {rate:,.0%} of unit_cost a year: check it."
+        for rate in yearly_rate[too_high]
     ]
     mend = 'If it is per year, head its column "Holding cost per year".'
-    table.doubt(high, as_texts(findings), mend)
+    table.doubt(too_high, as_texts(findings), mend)
 
 
-def _durations(table: SkuTable) -> None:
-    unit = table.time_unit
-    for name, longest in (
-        ("lead_time", _LONGEST_LEAD_WEEKS),
-        ("shelf_life", _LONGEST_SHELF_LIFE_WEEKS),
-    ):
-        source = table.sources.get(name)
-        if not source or source.span.unit or unit == "day":
-            continue
-        values = table.given[name]
-        long = values * length_in(unit, "week") > longest
-        if long.any():
-            # A cell that names its unit leaves no doubt.
-            texts = table.pick(source.places[0]).labels()
-            long[long] = [not text[-1:].isalpha() for text in texts[long]]
-        known = values[values > 0]
-        if name == "lead_time" and len(set(known)) > 2 and np.isin(known, _USUAL_LEAD_DAYS).all():
-            long = values > 0
-        findings = [
-            f"{name} is read as {typed(value)} {unit}s: check it." for value in values[long]
-        ]
-        mend: str | Hint = choice("lead_time_days", source.places[0], table.headers)
-        if name == "shelf_life":
-            mend = 'head its column "Shelf life (days)"'
-        table.doubt(long, as_texts(findings), Words("If it is in days, ", mend, "."))
+def _doubt_lead_times(table: SkuTable) -> None:
+    """Doubt the lead times that are probably in days."""
+    source = _source_that_may_be_in_days(table, "lead_time")
+    if not source:
+        return
+    lead_times = table.given["lead_time"]
+    if _are_usual_day_counts(lead_times[lead_times > 0]):
+        doubtful = lead_times > 0
+    else:
+        doubtful = _bare_and_longer_than(table, source, _LONGEST_LEAD_WEEKS)
+    mend = choice("lead_time_days", source.places[0], table.headers)
+    _ask_if_in_days(table, "lead_time", doubtful, mend)
+
+
+def _doubt_shelf_lives(table: SkuTable) -> None:
+    """Doubt the shelf lives that are probably in days."""
+    source = _source_that_may_be_in_days(table, "shelf_life")
+    if source:
+        doubtful = _bare_and_longer_than(table, source, _LONGEST_SHELF_LIFE_WEEKS)
+        _ask_if_in_days(table, "shelf_life", doubtful, 'head its column "Shelf life (days)"')
+
+
+def _doubt_limits_of_zero(table: SkuTable) -> None:
+    """Doubt an upper limit of 0, which is probably meant as none."""
+    for name in _UPPER_LIMITS:
+        if name in table.given:
+            mend = "If you mean no limit, leave the cell blank."
+            table.doubt(table.given[name] == 0, f"{name} is 0, which is a limit.", mend)
+
+
+def _source_that_may_be_in_days(table: SkuTable, name: str) -> Source | None:
+    """A duration's source, if its header names no unit and it is not read in days already."""
+    source = table.sources.get(name)
+    if not source or source.span.unit or table.time_unit == "day":
+        return None
+    return source
+
+
+def _are_usual_day_counts(lead_times: Floats) -> bool:
+    """Whether the lead times are all figures such as 7, 14 and 30, and not by chance."""
+    if not np.isin(lead_times, _USUAL_LEAD_DAYS).all():
+        return False
+    return len(set(lead_times)) >= _FEWEST_DIFFERENT_LEAD_TIMES
+
+
+def _bare_and_longer_than(table: SkuTable, source: Source, weeks: int) -> Flags:
+    """The rows with a longer duration than this. A cell that names its unit leaves no doubt."""
+    too_long = table.given[source.name] * length_in(table.time_unit, "week") > weeks
+    if not too_long.any():
+        return too_long
+    texts = table.pick(source.places[0]).labels()
+    names_unit = np.zeros(len(table), dtype=bool)
+    names_unit[too_long] = [_ends_in_letter(text) for text in texts[too_long]]
+    return too_long & ~names_unit
+
+
+def _ends_in_letter(text: str) -> bool:
+    """Whether a cell ends as "30 weeks" does, and not as "30"."""
+    return text != "" and text[-1].isalpha()
+
+
+def _ask_if_in_days(table: SkuTable, name: str, rows: Flags, mend: str | Hint) -> None:
+    """Say how a duration was read on these rows, and how to have it read in days."""
+    findings = [
+        f"{name} is read as {typed(value)} {table.time_unit}s: check it."
+        for value in table.given[name][rows]
+    ]
+    table.doubt(rows, as_texts(findings), Words("If it is in days, ", mend, "."))
