@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlsolver.basics.arrays import Columns, Flags, Floats, Ints, Texts, as_texts, no_texts
+from xlsolver.basics.arrays import Columns, Flags, Floats, Ints, Texts, as_texts
 from xlsolver.basics.words import listed
 from xlsolver.cycle.cost import MAX_PERIODS, TIE, Terms
 from xlsolver.cycle.limit_search import (
@@ -35,8 +35,9 @@ class Limited(NamedTuple):
 
 
 def apply_limits(
-    limits: Columns, items: PaperInputs, terms: Terms, k: Floats, m: Floats
+    limits: Columns, items: PaperInputs, terms: Terms, k: Floats, m: Floats, by_break: Flags
 ) -> Limited:
+    """Find the best allowed policies. Where `by_break`, min_order stands for a price break."""
     bounds = bounds_in_periods(limits, items)
     problem = LimitedSkus(terms, items.waiting_share, items.may_run_out, bounds, k, m)
     ruled_out = np.zeros(len(k), dtype=bool)
@@ -51,11 +52,14 @@ def apply_limits(
     terms = problem.terms
     free_cost = terms.cost(problem.free_k, problem.free_m)
     free_cost = np.where(problem.free_m == np.inf, terms.losing, free_cost)
-    notes = no_texts(len(rows))
+    binding = np.zeros(len(rows), dtype=np.int64)
     solved = ((found.cost < np.inf) & (found.k + found.m <= MAX_PERIODS)).nonzero()[0]
-    notes[solved] = _binding_notes()[_binding(problem.take(solved), found.take(solved))]
+    binding[solved] = _binding(problem.take(solved), found.take(solved))
     never = (found.m == np.inf) & (problem.free_m < np.inf)
-    notes[never] = _binding_notes()[_broken_by_free_optimum(problem.take(never.nonzero()[0]))]
+    binding[never] = _broken_by_free_optimum(problem.take(never.nonzero()[0]))
+    notes = _binding_notes()[binding]
+    at_break = by_break[rows]
+    notes[at_break] = _notes_at_a_break()[binding[at_break]]
     clashing = ((found.cost == np.inf) & ~found.too_large).nonzero()[0]
     if len(clashing):
         notes[clashing] = _clash_notes()[_clashing(problem.take(clashing))]
@@ -130,6 +134,17 @@ def _names(bits: int) -> list[str]:
 def _binding_notes() -> Texts:
     notes = [f"Limited by {listed(_names(bits))}." for bits in range(1, _NO_STOCK_OUTS)]
     return as_texts(["", *notes])
+
+
+@cache
+def _notes_at_a_break() -> Texts:
+    """The binding notes for a tier whose min_order is its price break."""
+    notes = _binding_notes().copy()
+    for bits in range(1, _NO_STOCK_OUTS):
+        names = ["a price break" if name == "min_order" else name for name in _names(bits)]
+        notes[bits] = f"Limited by {listed(names)}."
+    notes[_BITS["min_order"]] = "Raised to reach a price break."
+    return notes
 
 
 @cache

@@ -82,7 +82,10 @@ def solve_columns(
     return solution
 
 
-def _at_one_price(columns: Columns, size: int, time_unit: str, known: Faults) -> Solution:
+def _at_one_price(
+    columns: Columns, size: int, time_unit: str, known: Faults, by_break: Flags | None = None
+) -> Solution:
+    """Solve without price breaks. Where `by_break`, min_order stands for one in the notes."""
     faults = {row: list(found) for row, found in known.items()}
     columns = {n: c for n, c in columns.items() if n not in LIMITS or not all_blank(c)}
     excluded = np.zeros(size, dtype=bool)
@@ -91,6 +94,8 @@ def _at_one_price(columns: Columns, size: int, time_unit: str, known: Faults) ->
     numbers = np.empty((len(NUMBER_FIELDS), size))
     fields: Fields = dict(zip(NUMBER_FIELDS, numbers, strict=True))
     fields["status"], fields["note"] = np.zeros(size, dtype=np.uint8), no_texts(size)
+    # It travels with the results, to be cut into the same chunks.
+    fields["by_break"] = np.zeros(size, dtype=bool) if by_break is None else by_break
     with np.errstate(all="ignore"):
         for start in range(0, size, _CHUNK_ROWS):
             part = slice(start, start + _CHUNK_ROWS)
@@ -100,6 +105,7 @@ def _at_one_price(columns: Columns, size: int, time_unit: str, known: Faults) ->
                 # An unreadable cell reaches the checks as a blank, which it is not.
                 keep = [f for f in found if start + row not in known or f.cause != Cause.MISSING]
                 faults.setdefault(start + row, []).extend(keep)
+    del fields["by_break"]
     if faults:
         rows = np.fromiter(faults, np.int64)
         for found in faults.values():
@@ -138,13 +144,13 @@ def _take_breaks(solution: Solution, columns: Columns, time_unit: str) -> None:
     paid, limited = columns.get("unit_cost", blanks(size)).copy(), fields["limit_cost"] >= 0
     among = np.flatnonzero(fields["cost"] + demand > 0)
     for rows, tier in tiers(columns, among[demand[among] > 0]):
-        other = _at_one_price(tier, len(rows), time_unit, {}).fields
+        own_min_order = columns.get("min_order", blanks(size))[rows]
+        by_break = ~(own_min_order >= tier["min_order"])
+        other = _at_one_price(tier, len(rows), time_unit, {}, by_break).fields
         total = fields["cost"][rows] + paid[rows] * demand[rows]
         better = other["cost"] + tier["unit_cost"] * demand[rows] < total * (1 - TIE)
         if "n" in columns:
             better = unit_cost_of(columns, rows, other["quantity"]) == tier["unit_cost"]
-        by_break = ~(columns.get("min_order", blanks(size))[rows] >= tier["min_order"])
-        other["note"][by_break] = list(map(_naming_the_break, other["note"][by_break]))
         for name, column in other.items():
             fields[name][rows[better]] = column[better]
         paid[rows[better]] = tier["unit_cost"][better]
@@ -156,11 +162,6 @@ def _take_breaks(solution: Solution, columns: Columns, time_unit: str) -> None:
         dearer = paid[limited] - fill_blanks(free["unit_cost"], unlimited["unit_cost"])
         extra = fields["cost"][limited] - free["cost"] + dearer * demand[limited]
         fields["limit_cost"][limited] = np.maximum(extra, 0)
-
-
-def _naming_the_break(note: str) -> str:
-    note = note.replace("Limited by min_order.", "Raised to reach a price break.")
-    return note.replace("min_order", "a price break")
 
 
 def _solve_chunk(columns: Columns, excluded: Flags, time_unit: str, out: Fields) -> Faults:
@@ -232,7 +233,9 @@ def _limit(
         return infeasible
     part: Any = slice(None) if len(some) == len(k) else some
     given = {name: limit[part] for name, limit in limits.items()}
-    limited = apply_limits(given, items.take(part), terms.take(part), k[part], m[part])
+    limited = apply_limits(
+        given, items.take(part), terms.take(part), k[part], m[part], out["by_break"][part]
+    )
     rows, found = some[limited.rows], limited.found
     none = (found.cost == np.inf) & ~found.too_large
     k[rows], m[rows] = np.where(none, np.nan, found.k), np.where(none, np.nan, found.m)
