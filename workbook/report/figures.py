@@ -12,7 +12,7 @@ from xlsolver.cycle.policies import Fields
 from xlsolver.inputs.checks import Cause, Fault
 from xlsolver.inputs.declared import names_in
 from xlsolver.inputs.paper import PaperInputs
-from xlsolver.tables.items.sku_table import SkuTable, solve_table
+from xlsolver.tables.items.sku_table import SkuTable, solution_of
 
 TODAY, TEXTBOOK = "today's policy", "the textbook EOQ"
 _CURRENT = names_in("current")
@@ -34,10 +34,15 @@ class Figures:
     gain: Floats
     # By row: why today's policy cannot be costed.
     baseline_faults: dict[int, str]
+    # The sentence that names the limits that bind, or "".
+    limit_notes: Texts
 
     @classmethod
     def of(cls, table: SkuTable) -> "Figures":
-        results, size = solve_table(table), len(table)
+        solution = solution_of(table)
+        results = solution.fields
+        size = len(table)
+        limit_notes = no_texts(size) if solution.limit_notes is None else solution.limit_notes
         rows = (~np.isnan(results["cost"])).nonzero()[0]
         found = xlsolver.cost_split(**table.inputs_on(rows))
         split = xlsolver.CostSplit(*(spread(part, rows, size) for part in vars(found).values()))
@@ -50,7 +55,17 @@ class Figures:
         value = spread(bought[rows] * PER_YEAR[table.time_unit], rows, size)
         abc = xlsolver.abc_classes(value)
         figures = cls(
-            table, results, items, split, value, abc, no_texts(size), blanks(size), blanks(size), {}
+            table,
+            results,
+            items,
+            split,
+            value,
+            abc,
+            no_texts(size),
+            blanks(size),
+            blanks(size),
+            {},
+            limit_notes,
         )
         figures._compare(rows)
         return figures

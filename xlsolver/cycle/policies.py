@@ -11,6 +11,7 @@ from xlsolver.basics.arrays import (
     Flags,
     Floats,
     Ints,
+    Texts,
     add_note,
     all_blank,
     as_texts,
@@ -67,6 +68,8 @@ Fields = dict[str, NDArray[Any]]
 class Solution:
     fields: Fields
     faults: Faults
+    # From `solve_columns`: the sentence of each row's note that names its limits, or "".
+    limit_notes: Texts | None = None
 
 
 def solve_columns(
@@ -79,6 +82,7 @@ def solve_columns(
     solution = _at_one_price(columns, size, time_unit, unreadable or {})
     if has_breaks(columns):
         _take_breaks(solution, columns, time_unit)
+    solution.limit_notes = solution.fields.pop("limit_note")
     return solution
 
 
@@ -94,6 +98,7 @@ def _at_one_price(
     numbers = np.empty((len(NUMBER_FIELDS), size))
     fields: Fields = dict(zip(NUMBER_FIELDS, numbers, strict=True))
     fields["status"], fields["note"] = np.zeros(size, dtype=np.uint8), no_texts(size)
+    fields["limit_note"] = no_texts(size)
     # It travels with the results, to be cut into the same chunks.
     fields["by_break"] = np.zeros(size, dtype=bool) if by_break is None else by_break
     with np.errstate(all="ignore"):
@@ -242,6 +247,7 @@ def _limit(
     out["limit_cost"][some] = 0.0
     out["limit_cost"][rows] = np.where(none, np.nan, limited.extra_cost)
     out["note"][rows] = limited.notes
+    out["limit_note"][rows] = limited.notes
     empty = (k[rows] == 0) & (items.backorder_share[rows] == 0) & (found.m < np.inf)
     add_note(out["note"], rows[empty], ORDERS_NOTHING_NOTE)
     infeasible[rows[none]] = True

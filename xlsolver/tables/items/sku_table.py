@@ -197,6 +197,11 @@ class SkuTable(Table):
 
 def solve_table(table: SkuTable, checked: tuple[str, ...] = SOLVER_INPUTS) -> Fields:
     """Each row's results. A fault in one of the `checked` inputs makes its row an error."""
+    return solution_of(table, checked).fields
+
+
+def solution_of(table: SkuTable, checked: tuple[str, ...] = SOLVER_INPUTS) -> Solution:
+    """The whole solution, with notes that name the cells and say how they were read."""
     names = (WHOLE_LINE, *checked)
     if "demand_sd" in table.columns:
         names += LEVEL_INPUTS
@@ -204,4 +209,4 @@ def solve_table(table: SkuTable, checked: tuple[str, ...] = SOLVER_INPUTS) -> Fi
     notes = table.with_places(solution.fields["note"], solution.faults)
     has_reading_note = table.notes != ""
     add_note(notes, has_reading_note, table.notes[has_reading_note])
-    return solution.fields
+    return solution
