@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from workbook.files.edits import Edit
-from workbook.jobs.outcome import Clearing, Outcome, Way, Writing
+from workbook.jobs.outcome import Clearing, JobOutcome, Way, Writing
 from workbook.loading.sheets import anchor_of
 from workbook.results.columns import DAY, TEXT
 from workbook.side_tables import SKUS
@@ -38,7 +38,7 @@ class BlockKind(IntEnum):
     TO_CLEAR = 5
 
 
-def answer_of(outcome: Outcome) -> Answer:
+def answer_of(outcome: JobOutcome) -> Answer:
     refusal = ""
     head = [
         refusal,
@@ -56,7 +56,7 @@ def answer_of(outcome: Outcome) -> Answer:
     return rows
 
 
-def _message(outcome: Outcome) -> str:
+def _message(outcome: JobOutcome) -> str:
     """For a box, which is shown only where something needs a look."""
     notices = outcome.notices
     paragraphs = notices.of(Level.ERROR).worded(as_answer)

@@ -16,7 +16,7 @@ from workbook.excel.live_sheet import live_grid
 from workbook.files.saving import check_name, check_target, free_name, replacing
 from workbook.jobs import forecast, importing, order, save
 from workbook.jobs import recompute as recomputing
-from workbook.jobs.outcome import Outcome
+from workbook.jobs.outcome import JobOutcome
 from workbook.loading import settings
 from workbook.loading.loader import load
 from workbook.loading.sources import Sources
@@ -72,7 +72,7 @@ def _on_the_book(job: Callable[[Sources, str], Answer]) -> Any:
     return _for_vba(call)
 
 
-def _carried_out(outcome: Outcome) -> Answer:
+def _carried_out(outcome: JobOutcome) -> Answer:
     """Write its files. VBA does the rest."""
     for path, data in outcome.documents.items():
         with replacing(path) as file:

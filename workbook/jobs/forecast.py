@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import date
 
 from workbook.files.edits import Changes, edited
-from workbook.jobs.outcome import Outcome
+from workbook.jobs.outcome import JobOutcome
 from workbook.loading import sheets
 from workbook.loading.loader import load
 from workbook.loading.purposes import TO_FORECAST, TO_SOLVE
@@ -21,8 +21,8 @@ from xlsolver.results import ERROR
 from xlsolver.tables.items.sku_table import solve_table
 
 
-def update_forecast(sources: Sources, today: date) -> Outcome:
-    outcome = Outcome()
+def update_forecast(sources: Sources, today: date) -> JobOutcome:
+    outcome = JobOutcome()
     loaded = load(sources, TO_FORECAST, sources.calendar(today), outcome.notices)
     business, table, outlook = loaded.business, loaded.table, loaded.outlook
     if outlook is None:
@@ -44,7 +44,7 @@ def update_forecast(sources: Sources, today: date) -> Outcome:
 
 
 def _add_results(
-    outcome: Outcome, sources: Sources, skus: Grid, changes: Changes, today: date
+    outcome: JobOutcome, sources: Sources, skus: Grid, changes: Changes, today: date
 ) -> None:
     """From the cells as they will be, so that the results follow in the same click."""
     notices = Notices()
@@ -58,6 +58,6 @@ def _add_results(
         outcome.notices.error(note)
 
 
-def put_end_of_sales(outcome: Outcome, sources: Sources, business: Business) -> None:
+def put_end_of_sales(outcome: JobOutcome, sources: Sources, business: Business) -> None:
     if business.sales and business.demand_history.dated:
         outcome.put_date(sources, sheets.SALES_END, business.demand_history.last_day)

@@ -5,7 +5,7 @@ from datetime import date
 import numpy as np
 
 from workbook.files.edits import Edit
-from workbook.jobs.outcome import Outcome
+from workbook.jobs.outcome import JobOutcome
 from workbook.loading import sheets
 from workbook.loading.loader import load
 from workbook.loading.purposes import TO_COUNT
@@ -23,10 +23,10 @@ from xlsolver.tables.side.stock import read_stock_count
 _HEADERS = {"sku": "SKU", "location": "Location", "on_hand": "On hand"}
 
 
-def take_count(sources: Sources, today: date, count: Entries, is_pasted: bool) -> Outcome:
+def take_count(sources: Sources, today: date, count: Entries, is_pasted: bool) -> JobOutcome:
     with sources.reading(STOCK_COUNT):
         units = read_stock_count(count)
-    outcome = Outcome(notices=sources.notices_of(STOCK_COUNT, count))
+    outcome = JobOutcome(notices=sources.notices_of(STOCK_COUNT, count))
     table = load(sources, TO_COUNT, sources.calendar(today), Notices()).table
     found = table.match(count.keys)
     is_matched = found.rows >= 0
@@ -65,7 +65,7 @@ def take_count(sources: Sources, today: date, count: Entries, is_pasted: bool) -
     return outcome
 
 
-def _leave_on_sheet(outcome: Outcome, sources: Sources, count: Entries, is_left: Flags) -> None:
+def _leave_on_sheet(outcome: JobOutcome, sources: Sources, count: Entries, is_left: Flags) -> None:
     """Last week's lines must not stay below a shorter paste, or be taken in twice."""
     grid = sources.needed_sheet(STOCK_COUNT)
     if is_left.any():

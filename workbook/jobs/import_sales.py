@@ -5,7 +5,7 @@ from datetime import date
 
 import numpy as np
 
-from workbook.jobs.outcome import Outcome
+from workbook.jobs.outcome import JobOutcome
 from workbook.loading import sheets
 from workbook.loading.sales import read_sales
 from workbook.loading.settings import Settings
@@ -36,11 +36,11 @@ class _KeyedSales:
 
 def take_sales(
     sources: Sources, today: date, history: History, name: str, notices: Notices
-) -> Outcome:
+) -> JobOutcome:
     """Totals fit on a sheet however many lines there were. `notices` are those of the reading."""
     time_unit = (sources.settings or Settings()).time_unit
     grid = sources.needed_sheet(SALES)
-    outcome = Outcome(notices=notices, shows_reading=True)
+    outcome = JobOutcome(notices=notices, shows_reading=True)
     new = _KeyedSales(history.keys, by_period(history, time_unit))
     summary = f"took {new.sales} of sales from {name}"
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from workbook.jobs.import_count import take_count
 from workbook.jobs.import_sales import take_sales
-from workbook.jobs.outcome import Outcome
+from workbook.jobs.outcome import JobOutcome
 from workbook.loading.sales import read_sales
 from workbook.loading.sources import Sources
 from workbook.side_tables import SALES, STOCK_COUNT
@@ -18,14 +18,14 @@ from xlsolver.tables.side.entries import Entries
 _COLUMNS_SEARCHED_FOR_DATES = 30
 
 
-def import_pasted_count(sources: Sources, today: date) -> Outcome:
+def import_pasted_count(sources: Sources, today: date) -> JobOutcome:
     count = sources.entries(STOCK_COUNT)
     if count is None:
         raise UserError("Paste the count here first, or click Import on Start to pick a file.")
     return take_count(sources, today, count, is_pasted=True)
 
 
-def import_file(sources: Sources, today: date, path: Path) -> Outcome:
+def import_file(sources: Sources, today: date, path: Path) -> JobOutcome:
     with_file = replace(sources, files={SALES: path, STOCK_COUNT: path})
     count, refusals = None, []
     try:

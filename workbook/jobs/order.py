@@ -3,7 +3,7 @@
 from datetime import date
 
 from workbook.jobs.forecast import put_end_of_sales
-from workbook.jobs.outcome import Outcome, Way
+from workbook.jobs.outcome import JobOutcome, Way
 from workbook.loading.loader import load
 from workbook.loading.purposes import TO_ORDER
 from workbook.loading.sheets import ORDER_TODAY
@@ -13,13 +13,13 @@ from workbook.orders.todays_order import todays_order
 from xlsolver.basics.notices import Notices
 
 
-def order_today(sources: Sources, today: date) -> Outcome:
+def order_today(sources: Sources, today: date) -> JobOutcome:
     sheet = OrderSheet.of(sources.needed_sheet(ORDER_TODAY))
     notices = Notices()
     loaded = load(sources, TO_ORDER, sources.calendar(today), notices)
     order = todays_order(loaded, sources.budget, notices)
 
-    outcome = Outcome()
+    outcome = JobOutcome()
     if sheet.has_unsaved_edits:
         outcome.question = (
             "You have changed the last order, and not saved it. Replace your changes?"

@@ -42,7 +42,7 @@ class Clearing:
 
 
 @dataclass
-class Outcome:
+class JobOutcome:
     # In the order in which they are to be carried out.
     steps: list[Writing | Clearing] = field(default_factory=list)
     # The columns that are added to the table of SKUs.

@@ -6,7 +6,7 @@ from datetime import datetime
 import numpy as np
 
 from workbook.files.edits import Edit
-from workbook.jobs.outcome import Outcome
+from workbook.jobs.outcome import JobOutcome
 from workbook.loading.loader import load
 from workbook.loading.purposes import TO_SOLVE
 from workbook.loading.sources import Sources
@@ -22,7 +22,7 @@ Spans = list[tuple[int, int]]
 """Runs of sheet rows, each by its first and last."""
 
 
-def recompute(sources: Sources, now: datetime, selected: Spans | None = None) -> Outcome:
+def recompute(sources: Sources, now: datetime, selected: Spans | None = None) -> JobOutcome:
     notices = Notices()
     table = load(sources, TO_SOLVE, sources.calendar(now.date()), notices).table
     fields = solve_table(table)
@@ -37,7 +37,7 @@ def recompute(sources: Sources, now: datetime, selected: Spans | None = None) ->
         when += f" ({counted(len(statuses), 'selected row')})"
         changes.edits = [_only(edit, selected) for edit in changes.edits]
 
-    outcome = Outcome(results_line=status_line(when, statuses))
+    outcome = JobOutcome(results_line=status_line(when, statuses))
     outcome.change_skus(changes)
     outcome.notices = notices.of(Level.READING, Level.CHECK)
     # On a planner's own sheet there is no line above the results, and the reading needs a look.

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from workbook.files.edits import Edit
-from workbook.jobs.outcome import Outcome
+from workbook.jobs.outcome import JobOutcome
 from workbook.loading.loader import load
 from workbook.loading.purposes import TO_SAVE
 from workbook.loading.sheets import ORDER_TODAY
@@ -26,7 +26,7 @@ from xlsolver.tables.side.entries import Entries
 _HALF_A_CENT = 0.005
 
 
-def save_orders(sources: Sources, today: date, target: Path) -> Outcome:
+def save_orders(sources: Sources, today: date, target: Path) -> JobOutcome:
     """`target` is a free name for the file of purchase orders."""
     # Only this job needs openpyxl, which is slow to load.
     from workbook.purchase_order.pages import purchase_orders
@@ -37,7 +37,7 @@ def save_orders(sources: Sources, today: date, target: Path) -> Outcome:
     lines = sheet.edited_lines(loaded, today, set(open_orders.texts("reference").tolist()))
     saved = np.nan_to_num(sheet.numbers("Saved"))
     is_changed = lines.quantity != saved
-    outcome = Outcome()
+    outcome = JobOutcome()
     if not is_changed.any():
         summary = "these orders are saved already." if lines.quantity.any() else "nothing to save."
         outcome.sum_up(sources, today, summary, ORDER_TODAY)
@@ -73,7 +73,7 @@ def _changed_orders(lines: OrderLines, is_changed: Flags) -> OrderLines:
     return replace(lines, quantity=np.where(is_sent, lines.quantity, 0.0))
 
 
-def _mark_as_saved(outcome: Outcome, sheet: OrderSheet, lines: OrderLines) -> None:
+def _mark_as_saved(outcome: JobOutcome, sheet: OrderSheet, lines: OrderLines) -> None:
     columns = {
         "Saved": lines.quantity,
         "Reference": lines.reference,
@@ -84,7 +84,11 @@ def _mark_as_saved(outcome: Outcome, sheet: OrderSheet, lines: OrderLines) -> No
 
 
 def _enter(
-    outcome: Outcome, lines: OrderLines, saved: Floats, open_orders: Entries, items_on_order: Ints
+    outcome: JobOutcome,
+    lines: OrderLines,
+    saved: Floats,
+    open_orders: Entries,
+    items_on_order: Ints,
 ) -> None:
     """A line that is on Open orders already is corrected there, and any other is added."""
     on_sheet = zip(open_orders.texts("reference").tolist(), items_on_order.tolist(), strict=True)

@@ -54,5 +54,6 @@ def reading_notes(table: SkuTable) -> Notices:
         if name not in plain:
             notices.reading(f"  {name} <- {column}")
     if table.defaults_used:
-        notices.reading(f"Defaults: {'; '.join(map(str, table.defaults_used))}.")
+        used = [f"{one.name} = {one.describe_value()}" for one in table.defaults_used]
+        notices.reading(f"Defaults: {'; '.join(used)}.")
     return Notices([*notices, *table.notices.of(Level.READING, Level.CHECK)])

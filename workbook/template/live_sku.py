@@ -21,7 +21,7 @@ from workbook.template.content import HEADER_ROW, TemplateContent
 from xlsolver.basics.arrays import blanks
 from xlsolver.cells.grid import Area, letters_of
 from xlsolver.inputs.declared import LEVEL_INPUTS, ways_to_give
-from xlsolver.levels.problem import lead_time_of
+from xlsolver.inputs.lead_time import lead_time_of
 from xlsolver.results import ALL_RESULTS
 
 SKU_CELLS, SKU_CORNER = f"{SKU_SHEET}!$A:$ZZ", f"{SKU_SHEET}!$A${HEADER_ROW}"

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from xlsolver.basics.arrays import Columns, Flags, Floats, Ints, blanks, fill_blanks
-from xlsolver.basics.units import PER_YEAR, length_in
+from xlsolver.basics.units import PER_YEAR
+from xlsolver.inputs.lead_time import lead_time_of
 from xlsolver.inputs.paper import PaperInputs
 from xlsolver.levels.tolerances import SLACK
 
@@ -179,13 +180,6 @@ def problem_of(columns: Columns, size: int, time_unit: str) -> Problem:
 def is_unpriced(items: PaperInputs) -> Flags:
     """Where nothing says what a shortage costs: there is no price, and no backorder input."""
     return np.isnan(items.price) & ~items.may_run_out
-
-
-def lead_time_of(columns: Columns, size: int, time_unit: str) -> Floats:
-    """Each of `size` SKUs' lead time in time units: lead_time, else lead_time_days, else 0."""
-    from_days = columns.get("lead_time_days", blanks(size)) * length_in("day", time_unit)
-    lead_time = fill_blanks(columns.get("lead_time", from_days), from_days)
-    return fill_blanks(lead_time, 0.0)
 
 
 def selling_periods(periods: Floats, pattern: Floats) -> Floats:

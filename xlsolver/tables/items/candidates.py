@@ -10,6 +10,7 @@ from xlsolver.inputs.declared import INPUTS, LABELS
 from xlsolver.tables.items.columns import SkuOptions
 from xlsolver.tables.items.input_units import is_quantity
 from xlsolver.tables.items.source import Source, source_at
+from xlsolver.tables.layout.column_naming import refuse_rivals
 from xlsolver.tables.layout.content import Content
 from xlsolver.tables.layout.headers import (
     FOREIGN,
@@ -20,7 +21,7 @@ from xlsolver.tables.layout.headers import (
     known_layout,
     meaning_of,
 )
-from xlsolver.tables.layout.table import Table, refuse_rivals
+from xlsolver.tables.layout.table import Table
 
 Candidates = dict[int, Meaning]
 """The columns that could hold one family, by place."""

@@ -10,7 +10,7 @@ from xlsolver.business.keys import cut_barcodes
 from xlsolver.inputs.declared import INPUTS
 from xlsolver.tables.items.sku_table import SkuTable
 from xlsolver.tables.items.source import Source
-from xlsolver.tables.layout.table import choice
+from xlsolver.tables.layout.column_naming import choice
 
 # Half a year, and a little over three years. A longer time is more likely a number of days.
 _LONGEST_LEAD_WEEKS = 26

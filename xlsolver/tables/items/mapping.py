@@ -6,8 +6,9 @@ from xlsolver.tables.items.columns import SkuOptions
 from xlsolver.tables.items.demand_run import demand_from_run, with_span_from_run
 from xlsolver.tables.items.missing_columns import ask_about_likely_columns, refuse_missing_inputs
 from xlsolver.tables.items.source import Source, places_of, source_at
+from xlsolver.tables.layout.column_naming import find_columns
 from xlsolver.tables.layout.headers import PRICE_UNIT
-from xlsolver.tables.layout.table import Table, find_columns
+from xlsolver.tables.layout.table import Table
 
 
 def map_columns(table: Table, options: SkuOptions) -> dict[str, Source]:

@@ -10,8 +10,10 @@ from xlsolver.inputs.declared import ALTERNATIVES, INPUTS, ways_to_give
 from xlsolver.tables.items.candidates import could_hold
 from xlsolver.tables.items.columns import SkuOptions
 from xlsolver.tables.items.source import Source, places_of
-from xlsolver.tables.layout.headers import meaning_of, span_in
-from xlsolver.tables.layout.table import Table, choice, header_list, ways_to_name
+from xlsolver.tables.layout.column_naming import choice, header_list
+from xlsolver.tables.layout.header_units import span_in
+from xlsolver.tables.layout.headers import meaning_of
+from xlsolver.tables.layout.table import Table, ways_to_name
 
 # Doing without these changes the answer, so a column that may hold one is asked about.
 _WORTH_ASKING_ABOUT = ("on_hand", "lead_time")

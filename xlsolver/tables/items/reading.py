@@ -17,9 +17,9 @@ from xlsolver.tables.items.mapping import map_columns
 from xlsolver.tables.items.row_choice import choose_sample_rows, choose_sku_rows
 from xlsolver.tables.items.sku_table import SkuTable
 from xlsolver.tables.items.unused_columns import tell_unused_columns
+from xlsolver.tables.layout.column_naming import refuse_rivals
 from xlsolver.tables.layout.headers import meaning_of
 from xlsolver.tables.layout.heading import find_heading
-from xlsolver.tables.layout.table import refuse_rivals
 
 
 def read_table(grid: Grid, options: SkuOptions) -> SkuTable:

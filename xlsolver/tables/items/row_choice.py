@@ -7,7 +7,7 @@ from xlsolver.tables.items.columns import SkuOptions
 from xlsolver.tables.items.figures import ADDITIVE
 from xlsolver.tables.items.rows import drop_other_rows
 from xlsolver.tables.items.sku_table import SkuTable
-from xlsolver.tables.layout import groups
+from xlsolver.tables.layout import groups, total_labels
 from xlsolver.tables.layout.headers import squashed
 
 # Enough rows to judge a column by, and few enough to keep a large file quick.
@@ -23,7 +23,7 @@ def choose_sample_rows(table: SkuTable) -> None:
     step = len(filled_rows) // _MOST_SAMPLE_ROWS + 1
     table.rows = filled_rows[::step]
     for place in places[:_COLUMNS_SEARCHED_FOR_TOTALS]:
-        like_totals = groups.like_totals(table.pick(place).labels())
+        like_totals = total_labels.like_totals(table.pick(place).labels())
         if not like_totals.all():
             table.keep(~like_totals)
 

@@ -7,7 +7,7 @@ import numpy as np
 from xlsolver.basics.arrays import Flags, Texts, no_texts
 from xlsolver.tables.items.row_facts import Places, RowFacts
 from xlsolver.tables.items.totals import find_totals
-from xlsolver.tables.layout import groups
+from xlsolver.tables.layout import total_labels
 from xlsolver.tables.layout.table import Table
 
 # A caption such as "Total" stands near the left, so only the first few columns are searched.
@@ -90,7 +90,7 @@ def _ruled_lines(captions: Texts) -> Flags:
     """The rows whose caption is only a line of dashes or the like."""
     all_captions = "".join(captions.tolist())
     if any(mark in all_captions for mark in _RULE_MARKS):
-        return np.array([groups.is_rule(caption) for caption in captions], dtype=bool)
+        return np.array([total_labels.is_rule(caption) for caption in captions], dtype=bool)
     return np.zeros(len(captions), dtype=bool)
 
 

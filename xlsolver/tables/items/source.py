@@ -10,7 +10,7 @@ from xlsolver.basics.words import quoted
 from xlsolver.cells.period_labels import Run
 from xlsolver.inputs.declared import INPUTS
 from xlsolver.tables.items.input_units import depends_on_pack_size, factor_for, scaling_of
-from xlsolver.tables.layout.headers import is_in_packs, span_in
+from xlsolver.tables.layout.header_units import is_in_packs, span_in
 from xlsolver.tables.layout.runs import chosen_run
 from xlsolver.tables.layout.table import Table
 

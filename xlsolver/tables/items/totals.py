@@ -8,7 +8,7 @@ import numpy as np
 from xlsolver.basics.arrays import Flags, Floats, blanks
 from xlsolver.cells.numbers import numbers_either_way
 from xlsolver.tables.items.row_facts import Places, RowFacts
-from xlsolver.tables.layout import groups
+from xlsolver.tables.layout import total_labels, total_sums
 from xlsolver.tables.layout.table import Table
 
 # Sums are looked for in the first of these that the table has. A total of costs means nothing.
@@ -29,18 +29,18 @@ def find_totals(facts: RowFacts, ignored: Flags) -> Flags:
     amounts[ignored] = np.nan
     other_inputs = [places for name, places in facts.figures.items() if name != amount_name]
 
-    worded_as_total = groups.like_totals(facts.captions)
+    worded_as_total = total_labels.like_totals(facts.captions)
     totals = np.isin(table.rows, list(table.grid.totals_rows))
     totals |= _totals_by_caption(facts, worded_as_total)
 
     # "Total Care toothpaste" is a SKU if it has a SKU's figures, and they are no sum.
     may_be_product = worded_as_total & facts.complete & ~totals
     for index in np.flatnonzero(may_be_product).tolist():
-        may_be_product[index] = groups.may_be_product(facts.captions[index])
+        may_be_product[index] = total_labels.may_be_product(facts.captions[index])
     suspects = (worded_as_total & ~may_be_product) | totals
     lacks_label = _exceptions_to(facts.labels != "")
     lacks_figures = _exceptions_to(facts.complete)
-    totals |= groups.proven_totals(amounts, suspects, lacks_label | lacks_figures)
+    totals |= total_sums.proven_totals(amounts, suspects, lacks_label | lacks_figures)
     totals |= _sums_beyond_chance(table, amounts, may_be_product & ~totals, totals, other_inputs)
     if _ends_in_grand_total(amounts, totals, lacks_label):
         totals[-1] = True
@@ -75,9 +75,9 @@ def _totals_by_caption(facts: RowFacts, worded_as_total: Flags) -> Flags:
     totals = np.zeros(len(facts.table), dtype=bool)
     for index in np.flatnonzero(worded_as_total).tolist():
         caption = facts.captions[index]
-        could_be_sku = facts.complete[index] or groups.is_counted(caption)
-        totals[index] = groups.is_total(caption) or not could_be_sku
-    return totals | groups.counted_heads(facts.captions, worded_as_total)
+        could_be_sku = facts.complete[index] or total_labels.is_counted(caption)
+        totals[index] = total_labels.is_total(caption) or not could_be_sku
+    return totals | total_labels.counted_heads(facts.captions, worded_as_total)
 
 
 def _sums_beyond_chance(
@@ -90,7 +90,7 @@ def _sums_beyond_chance(
     if not doubtful.any():
         return doubtful
     suspects = doubtful | totals
-    member_counts = groups.members_summed(amounts, suspects)
+    member_counts = total_sums.members_summed(amounts, suspects)
     member_counts[~doubtful] = 0
     is_sum = member_counts > 1
     if is_sum.sum() > 1:
@@ -98,7 +98,7 @@ def _sums_beyond_chance(
         return member_counts > 0
     confirmed = member_counts > _MOST_MEMBERS_BY_CHANCE
     for places in other_inputs:
-        confirmed |= groups.members_summed(_row_sums(table, places), suspects) == member_counts
+        confirmed |= total_sums.members_summed(_row_sums(table, places), suspects) == member_counts
     if (is_sum & ~confirmed).any():
         row = table.rows[member_counts.argmax()]
         table.notices.check(
@@ -128,12 +128,12 @@ def _unmarked_totals(
     table = facts.table
     no_rows = np.zeros(len(table), dtype=bool)
     sums = no_rows.copy()
-    sums[remaining] = groups.unmarked_totals(amounts[remaining])
+    sums[remaining] = total_sums.unmarked_totals(amounts[remaining])
     if not sums.any():
         return no_rows
     for places in other_inputs:
         other_figures = _row_sums(table, places)[remaining]
-        if np.array_equal(groups.unmarked_totals(other_figures), sums[remaining]):
+        if np.array_equal(total_sums.unmarked_totals(other_figures), sums[remaining]):
             return sums
     members = remaining & ~sums
     # Members that are all alike, as in 50, 50, 100, add up by chance too.

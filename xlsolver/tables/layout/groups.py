@@ -1,7 +1,4 @@
-"""Values that hold for a group of rows: merged cells, and those only on a group's first line.
-
-The tests for a group's total are in total_labels.py and total_sums.py, and can be imported here.
-"""
+"""Values that hold for a group of rows: merged cells, and those only on a group's first line."""
 
 from collections.abc import Iterable
 from itertools import groupby
@@ -10,36 +7,6 @@ import numpy as np
 
 from xlsolver.basics.arrays import Flags, Texts
 from xlsolver.tables.layout.table import Table
-from xlsolver.tables.layout.total_labels import (
-    counted_heads,
-    is_counted,
-    is_rule,
-    is_total,
-    like_totals,
-    may_be_product,
-    names_total,
-)
-from xlsolver.tables.layout.total_sums import members_summed, proven_totals, unmarked_totals
-
-__all__ = [
-    "carry_down",
-    "counted_heads",
-    "heads_groups",
-    "is_counted",
-    "is_rule",
-    "is_total",
-    "like_totals",
-    "may_be_product",
-    "members_summed",
-    "names_total",
-    "proven_totals",
-    "spread_merged",
-    "unmarked_totals",
-]
-
-# Fewer blanks than this, in number or as a share of the rows, are omissions and not a layout.
-_MIN_BLANKS = 2
-_MIN_BLANK_SHARE = 0.2
 
 
 def spread_merged(table: Table, places: Iterable[int]) -> None:

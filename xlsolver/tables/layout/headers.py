@@ -9,14 +9,13 @@ from typing import NamedTuple
 from xlsolver.basics.vocabulary import VOCABULARY, key_of, keys_of, words_of
 from xlsolver.inputs.declared import INPUTS, LABELS
 from xlsolver.results import ALL_RESULTS
-from xlsolver.tables.layout.header_units import is_in_packs as is_in_packs
 from xlsolver.tables.layout.header_units import (
     is_unit,
     names_currency,
+    span_in,
     without_packs,
     without_qualifiers,
 )
-from xlsolver.tables.layout.header_units import span_in as span_in
 
 # Each header by its place, which is its column's number: 1 for A.
 Headers = dict[int, str]

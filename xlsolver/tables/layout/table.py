@@ -13,10 +13,7 @@ from xlsolver.basics.words import counted, listed, quoted
 from xlsolver.cells.grid import Column, Grid, letters_of
 from xlsolver.cells.numbers import Numbers, read_numbers
 from xlsolver.tables.layout.amounts import Unit, without_units
-from xlsolver.tables.layout.column_naming import choice as choice
-from xlsolver.tables.layout.column_naming import find_columns as find_columns
-from xlsolver.tables.layout.column_naming import header_list as header_list
-from xlsolver.tables.layout.column_naming import refuse_rivals as refuse_rivals
+from xlsolver.tables.layout.column_naming import choice, find_columns
 from xlsolver.tables.layout.content import Content
 from xlsolver.tables.layout.headers import RESULT_FIELDS, Headers, squashed
 from xlsolver.tables.layout.heading import Heading, NamesIn

@@ -11,7 +11,7 @@ from xlsolver.basics.words import quoted
 from xlsolver.business.keys import Keys
 from xlsolver.cells import dates
 from xlsolver.cells.grid import Grid
-from xlsolver.tables.layout import groups
+from xlsolver.tables.layout import groups, total_labels
 from xlsolver.tables.layout.amounts import DASHES
 from xlsolver.tables.layout.chooser import Chooser, LineOptions, names_in
 from xlsolver.tables.layout.content import Content
@@ -72,7 +72,10 @@ class Entries:
         lines.keep(np.any([lines.pick(place).filled() for place in places.values()], axis=0))
         first_cells = lines.pick(min(lines.headers)).labels()
         captions = np.where(self.texts(subject) == "", first_cells, self.texts(subject))
-        totals = [groups.names_total(one) and not groups.may_be_product(one) for one in captions]
+        totals = [
+            total_labels.names_total(one) and not total_labels.may_be_product(one)
+            for one in captions
+        ]
         lines.leave_out(np.array(totals, dtype=bool), "totals")
         lines.keep(lines.sound & lines.meeting(self.options.where))
         self.blame(self.texts(subject) == "", subject, "")

@@ -8,7 +8,8 @@ from xlsolver.basics.arrays import Dates, Flags, Floats, as_texts
 from xlsolver.basics.notices import Hint, Topic
 from xlsolver.basics.vocabulary import VOCABULARY, key_of, keys_of
 from xlsolver.basics.words import counted
-from xlsolver.tables.layout.headers import USUAL, is_in_packs, roles_of
+from xlsolver.tables.layout.header_units import is_in_packs
+from xlsolver.tables.layout.headers import USUAL, roles_of
 from xlsolver.tables.side.entries import Entries
 
 _CLOSED = keys_of(VOCABULARY["open_orders"]["closed"][0])

@@ -8,7 +8,8 @@ from xlsolver.basics.words import quoted
 from xlsolver.business.calendar import weekdays_in
 from xlsolver.business.suppliers import TERMS
 from xlsolver.inputs.lead_time import LEAD_TIMES
-from xlsolver.tables.layout.headers import meaning_of, span_in
+from xlsolver.tables.layout.header_units import span_in
+from xlsolver.tables.layout.headers import meaning_of
 from xlsolver.tables.side.entries import Entries
 
 NO_LINE = -1
