@@ -2,12 +2,14 @@ import csv
 import io
 import os
 import shutil
+from datetime import date
 from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 
 from tests.support.calc import Calc, python_with_uno
+from tests.support.desk import Desk
 from tests.support.windows_xlwings import Server
 from workbook.cli import main
 
@@ -102,6 +104,12 @@ def _templates(run, tmp_path_factory):
 def week(_templates, tmp_path):
     """The made-up business, whose sales end on 2027-01-03."""
     return Path(shutil.copy(_templates / "week.xlsm", tmp_path))
+
+
+@pytest.fixture
+def desk(week):
+    """That workbook on the Monday after, with buttons that need no Excel."""
+    return Desk(week, date(2027, 1, 4))
 
 
 @pytest.fixture

@@ -3,10 +3,8 @@
 from datetime import date, timedelta
 from pathlib import Path
 
-import pandas as pd
 import pytest
 
-from tests.conftest import BUSINESS
 from tests.support import books
 from tests.support.calc import without_com
 
@@ -112,50 +110,6 @@ def test_two_weeks(planner, calc, write):
         standing = f"{stock[line['sku']]:,.0f} on hand" + f" and {due:,.0f} due" * bool(due)
         assert line["reason"].startswith(f"{standing} is")
     assert calc.calls().count("order_today") == 4
-
-
-def test_goods_ticked_off_before_the_next_count_are_not_ordered_again(planner, calc):
-    calc.type("Start", "B11", (MONDAY - date(1899, 12, 30)).days - 10)
-    before = [line for line in planner.order() if line["quantity"]]
-    calc.type(OPEN, "D10", "x")
-    after = [line for line in planner.order() if line["quantity"]]
-    assert [line["quantity"] for line in after] == [line["quantity"] for line in before]
-    assert 'since the count of 2026-12-25 (1): "Napkins x2000"' in calc.told()[0]
-
-
-def test_an_edit_after_saving_corrects_the_open_order(planner, calc):
-    row = next(row for row, line in enumerate(planner.order(), 6) if line["quantity"])
-    planner.click(ORDER, "Save purchase orders")
-    count = len(planner.rows(OPEN))
-    calc.type(ORDER, f"D{row}", "some")
-    assert f'D{row}: the quantity is "some"' in planner.click(ORDER, "Save purchase orders")
-    calc.type(ORDER, f"D{row}", 1000)
-    planner.click(ORDER, "Save purchase orders")
-    quantities = [line["quantity"] for line in planner.rows(OPEN)]
-    assert (len(quantities), quantities.count(1000)) == (count, 1)
-
-
-def test_a_doubt_about_a_column_is_settled_once_on_settings(planner, calc, write):
-    sales = pd.read_csv(BUSINESS / "sales.csv").melt("sku", var_name="Week", value_name="Moved")
-    path = write(sales.rename(columns={"sku": "Item"}).to_csv(index=False), "sales.csv")
-    said = planner.click("Start", "Import", file=path)
-    assert 'type "sales: column quantity=Moved" under Answers' in said and "--" not in said
-    labels = [cell for (cell,) in calc.values("Settings", "A1:A80")]
-    calc.type("Settings", f"A{labels.index('Answers') + 2}", "sales: column quantity=Moved")
-    assert "took 104 weeks" in planner.click("Start", "Import", file=path)
-    assert "forecast 40 SKUs" in planner.click("Start", "Update forecast")
-
-
-def test_a_picked_count_keeps_leading_zeros_and_a_stranger_asks_first(planner, calc, write):
-    count = write("SKU;Bestand\nKnock box;77\n0010;3\n", "count.csv")
-    assert "the stock of 1 SKU" in planner.click("Start", "Import", file=count)
-    assert {row["sku"]: row["on_hand"] for row in planner.rows("SKUs")}["Knock box"] == 77
-    assert planner.rows("Stock count")[0]["sku"] == "0010"
-    other = write("sku,2026-12-07,2026-12-14,2026-12-21\n0010,1,2,3\n", "other.csv")
-    assert "will be replaced" in planner.click("Sales", "Import", agrees=False, file=other)
-    assert len(planner.rows("Sales")) == 40
-    planner.click("Sales", "Import", file=other)
-    assert [row["sku"] for row in planner.rows("Sales")] == ["0010"]
 
 
 def test_every_button_works_at_the_first_click(calc, run, tmp_path):
