@@ -90,7 +90,7 @@ def outlook_of(
         path=spread(found.demand / period_length, listed, size)[:, np.newaxis],
         path_sd=spread(found.demand_sd / period_length**0.5, listed, size)[:, np.newaxis],
         pattern=business.sales.pattern,
-        periods=spread(found.periods, listed, size),
+        periods=spread(found.known_periods, listed, size),
         is_listed=is_listed,
         notes=lambda: spread(findings(units, found, history.period), listed, size),
     )

@@ -8,6 +8,10 @@ import numpy as np
 from xlsolver.basics.arrays import Flags, Texts
 from xlsolver.tables.layout.table import Table
 
+# Fewer blanks than this, in number or as a share of the rows, are omissions and not a layout.
+_MIN_BLANKS = 2
+_MIN_BLANK_SHARE = 0.2
+
 
 def spread_merged(table: Table, places: Iterable[int]) -> None:
     """In these columns, make a cell that is merged down over several rows hold for each."""
