@@ -14,7 +14,7 @@ from xlsolver.basics.words import as_sentence
 from xlsolver.business.business import Business
 from xlsolver.business.calendar import USUAL_WORKING_DAYS, Calendar
 from xlsolver.business.items import Items
-from xlsolver.business.open_orders import OpenOrders
+from xlsolver.business.open_orders import Deliveries, OpenOrders
 from xlsolver.demand.outlook import Outlook
 from xlsolver.inputs.checks import Faults
 from xlsolver.inputs.declared import ORDER_INPUTS
@@ -130,7 +130,7 @@ def order_today(
     calendar = Calendar.of(today or date.today(), working_days, holidays)
     business = Business.of_items(items, time_unit, calendar)
     if open_orders is not None:
-        business = replace(business, open_orders=open_orders.checked(len(items)))
+        business = replace(business, open_orders=Deliveries.of(open_orders, len(items)))
     order, faults = advise(business, None, budget)
     by_sku = {name: one for name, one in vars(order).items() if isinstance(one, np.ndarray)}
     return replace(order, **arguments.answer(by_sku, faults))

@@ -25,8 +25,8 @@ class OpenOrders:
     due_date: Any
     reference: ArrayLike = ""
 
-    def checked(self, size: int) -> "Deliveries":
-        """As arrays, for a list of `size` SKUs."""
+    def checked(self, size: int) -> "OpenOrders":
+        """The same as arrays of one length, for a list of `size` SKUs."""
         item, quantity, due_date, reference = np.broadcast_arrays(
             np.atleast_1d(np.asarray(self.row, dtype=np.int64)),
             np.asarray(self.quantity, dtype=np.float64),
@@ -37,7 +37,11 @@ class OpenOrders:
         is_quantity = (quantity >= 0) & (quantity < np.inf)
         if not (is_among_skus & is_quantity).all():
             raise ValueError("Each open order needs a row among the SKUs, and 0 units or more.")
-        return Deliveries(item, quantity, due_date, reference)
+        return OpenOrders(item, quantity, due_date, reference)
+
+    def on_order(self, stated: Floats) -> Floats:
+        """For each SKU, the larger of their units and its `stated` ones, which may be the same."""
+        return np.fmax(stated, Deliveries.of(self, len(stated)).by_item(len(stated)))
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,16 @@ class Deliveries:
     # NaT where it is not known.
     due_date: Dates
     reference: Texts
+
+    @classmethod
+    def of(cls, orders: OpenOrders, size: int) -> "Deliveries":
+        orders = orders.checked(size)
+        return cls(
+            item=np.asarray(orders.row),
+            quantity=np.asarray(orders.quantity),
+            due_date=np.asarray(orders.due_date),
+            reference=np.asarray(orders.reference),
+        )
 
     @classmethod
     def none(cls) -> "Deliveries":
