@@ -28,6 +28,9 @@ def map_columns(table: Table, options: SkuOptions) -> dict[str, Source]:
         if family in wanted:
             sources |= choose_sources(table, family, candidates[family], options)
 
+    if any(source.in_packs for source in sources.values()):
+        wanted.add("pack_size")
+
     settled = {*named_by_user, *options.defaults}
     if "demand" in options.used:
         _use_runs_for_demand(table, sources, settled, options)

@@ -103,7 +103,7 @@ class Content:
         labels = self._first_labels(_CELLS_TESTED_FOR_DATES)
         fields = split_texts(labels)
         is_date = (fields["day"] > 0) | (fields["first"] > 0)
-        is_period = [_is_bare_period(label) for label in labels]
+        is_period = np.array([_is_bare_period(label) for label in labels], dtype=bool)
         if (is_date | is_period).sum() > len(labels) / 2:
             return True
 

@@ -79,7 +79,7 @@ def _reasons_for(keys: list[str], role: str) -> list[_NoSaleReason | None]:
     nothing_is_a_sale = all(key in _REASON_OF for key in keys if key)
     if nothing_is_a_sale and "purchase" in keys:
         # A shop's own word for a sale.
-        reasons[keys.index("purchase")] = None
+        reasons = [None if key == "purchase" else _REASON_OF.get(key) for key in keys]
     return reasons
 
 
