@@ -95,6 +95,15 @@ def _gather_side_files(options: dict[str, Any]) -> None:
 
 table_options, estimate_options = _stacked(*_TABLE_OPTIONS), _stacked(*_ESTIMATE_OPTIONS)
 
+working_day_options = _stacked(
+    click.option(
+        "--working-days", metavar="DAYS", help='When goods can arrive. Default: "Mon-Fri".'
+    ),
+    click.option(
+        "--holidays", metavar="DATES", help="Such as 2027-12-24,2027-12-27, or a text file of them."
+    ),
+)
+
 
 def output_option(what: str, required: bool = False) -> Decorator:
     return click.option("-o", "--output", type=FILE, metavar="OUT", help=what, required=required)
@@ -257,10 +266,7 @@ def forecast(**options: Any) -> None:
 @side_files("order")
 @click.option("--today", metavar="DATE", help="The day to order on, as 2027-01-04.")
 @click.option("--budget", metavar="MONEY", help="The most to spend, on goods and suppliers' fees.")
-@click.option("--working-days", metavar="DAYS", help='When goods can arrive. Default: "Mon-Fri".')
-@click.option(
-    "--holidays", metavar="DATES", help="Such as 2027-12-24,2027-12-27, or a text file of them."
-)
+@working_day_options
 @output_option("Write the order here: .xlsx with purchase orders, .csv, or - for standard output.")
 @table_options
 @force_option
@@ -274,6 +280,7 @@ def order(**options: Any) -> None:
 @main.command()
 @click.argument("file", type=FILE)
 @side_files("replay")
+@working_day_options
 @click.option(
     "--warm-up", type=int, metavar="PERIODS",
     help="The first periods, which are history only. Default: a third, and at most two years.",

@@ -2,13 +2,16 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date
+from pathlib import Path
 from typing import Any
 
 from workbook.commands.messages import say
 from workbook.files.opening import read_file
 from workbook.files.saving import check_target, replacing
 from workbook.loading.answers import Answers, Reading
+from workbook.loading.settings import Settings, dates_in, working_days_in
 from xlsolver.basics.errors import UserError
 
 _ANSWERS_TITLE = "# How xlsolver reads your files. Use it with --answers."
@@ -55,3 +58,18 @@ def start_date(text: str, option: str = "--start") -> date:
         if 1950 <= (start := date.fromisoformat(text.strip())).year <= 2500:
             return start
     raise UserError(f"{option} {text}: type the date as year-month-day, such as 2027-01-04.")
+
+
+def with_working_days(
+    settings: Settings | None, working_days: str | None, holidays: str | None
+) -> Settings:
+    """The workbook's settings, if any, under these two flags."""
+    settings = settings or Settings()
+    if working_days is not None:
+        settings = replace(settings, working_days=working_days_in(working_days, "--working-days"))
+    if holidays is not None:
+        is_file_name = holidays and not holidays[:4].isdecimal()
+        if is_file_name:
+            holidays = read_file(Path(holidays)).decode("utf-8-sig", "replace")
+        settings = replace(settings, holidays=dates_in(holidays, "--holidays"))
+    return settings

@@ -8,13 +8,12 @@ import numpy as np
 
 from workbook.commands.messages import say, tell_ending
 from workbook.commands.opening import Opened
-from workbook.commands.options import start_date
+from workbook.commands.options import start_date, with_working_days
 from workbook.commands.output import LISTING_SUFFIXES, check_output, write_listing
-from workbook.files.opening import read_file
 from workbook.files.saving import replacing
 from workbook.loading.answers import Answers
 from workbook.loading.purposes import TO_ORDER
-from workbook.loading.settings import Settings, dates_in, money_in, working_days_in
+from workbook.loading.settings import money_in
 from workbook.loading.sources import Files
 from workbook.orders.todays_order import NO_SUPPLIER, TodaysOrder, todays_order
 from workbook.results.columns import MONEY, TERMINAL_ROWS, Listed, print_table
@@ -38,13 +37,9 @@ def run(
     for source in (file, *files.values()):
         check_output(output, source, force, LISTING_SUFFIXES)
     opened = Opened.of(file, answers, files)
-    settings = opened.sources.settings or Settings()
+    settings = with_working_days(opened.sources.settings, working_days, holidays)
     if budget is not None:
         settings = replace(settings, budget=money_in(budget, "--budget"))
-    if working_days is not None:
-        settings = replace(settings, working_days=working_days_in(working_days, "--working-days"))
-    if holidays is not None:
-        settings = replace(settings, holidays=_holidays_in(holidays))
     loaded = opened.load(TO_ORDER, settings.calendar(day))
     order = todays_order(loaded, settings.budget, opened.notices)
     if output is None:
@@ -60,13 +55,6 @@ def run(
         write_listing(output, sheets, opened.file.book, loaded.table.decimal_mark)
     say(f"Order of {day}: {order.headline}.", *order.budget_words)
     return tell_ending(opened.notices)
-
-
-def _holidays_in(text: str) -> tuple[date, ...]:
-    """From dates, or from the name of a text file that holds them."""
-    if text and not text[:4].isdecimal():
-        text = read_file(Path(text)).decode("utf-8-sig", "replace")
-    return dates_in(text, "--holidays")
 
 
 def _print(order: TodaysOrder) -> None:

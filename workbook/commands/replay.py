@@ -8,6 +8,7 @@ import numpy as np
 
 from workbook.commands.messages import say, tell_ending
 from workbook.commands.opening import Opened
+from workbook.commands.options import with_working_days
 from workbook.commands.output import LISTING_SUFFIXES, check_output, write_listing
 from workbook.files.saving import replacing
 from workbook.loading.answers import Answers
@@ -24,6 +25,8 @@ def run(
     file: Path,
     files: Files,
     answers: Answers,
+    working_days: str | None,
+    holidays: str | None,
     warm_up: int | None,
     skus: Sequence[str],
     output: Path | None,
@@ -32,7 +35,8 @@ def run(
     for source in (file, *files.values()):
         check_output(output, source, force, LISTING_SUFFIXES)
     opened = Opened.of(file, answers, files)
-    loaded = opened.load(TO_REPLAY, opened.sources.calendar(date.today()))
+    settings = with_working_days(opened.sources.settings, working_days, holidays)
+    loaded = opened.load(TO_REPLAY, settings.calendar(date.today()))
     table = loaded.table
     # A replay of old sales is as good as one of new.
     notices = opened.notices.without(Topic.OLD_SALES)

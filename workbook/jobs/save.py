@@ -17,7 +17,7 @@ from workbook.orders.lines import OrderLines
 from workbook.orders.order_sheet import OrderSheet
 from workbook.results.columns import DAY, TEXT
 from workbook.side_tables import OPEN_ORDERS, SIDE_TABLES
-from xlsolver.basics.arrays import Flags, Floats, Ints, fill_blanks
+from xlsolver.basics.arrays import Flags, Floats, Ints
 from xlsolver.basics.notices import Notices
 from xlsolver.basics.words import counted
 from xlsolver.cells.grid import serials_of
@@ -132,7 +132,7 @@ def _new_rows(lines: OrderLines, quantities: dict[int, float], open_orders: Entr
 
 def _against_terms(lines: OrderLines) -> Notices:
     doubts = Notices()
-    packs = lines.quantity / fill_blanks(lines.figure("pack_size"), 1.0)
+    packs = lines.quantity / lines.figure("pack_size")
     names = lines.items.keys.names()[lines.item]
     for name in names[np.abs(packs - packs.round()) > 1e-6]:
         doubts.check(f"{name} is not in whole packs.")

@@ -64,13 +64,10 @@ def join(
     notices: Notices,
 ) -> Loaded:
     """Joins the side tables to a table of SKUs."""
-    used = set(purpose.used)
-    if history or "demand_sd" in table.columns:
-        used.add("lead_time")
-    if "supplier_order_cost" in used:
-        used.add("order_days")
-    if "lead_time" in used:
-        table = with_suppliers(table, sources, used, notices)
+    if from_suppliers := purpose.from_suppliers(
+        has_levels=bool(history) or "demand_sd" in table.columns
+    ):
+        table = with_suppliers(table, sources, from_suppliers, notices)
     business = Business.of_items(_items_of(table), table.time_unit, calendar)
     if history:
         business = with_sales(business, history, table, sources, notices)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from xlsolver.business.suppliers import TERMS
 from xlsolver.calendar import CALENDAR_INPUTS
 from xlsolver.demand.outlook import FORECAST_INPUTS
 from xlsolver.inputs.declared import INPUTS, LEVEL_INPUTS, ORDER_INPUTS, REQUIRED, SOLVER_INPUTS
@@ -20,6 +21,15 @@ class Purpose:
     # Whether it finds min and max, where there are sales or a demand_sd.
     finds_levels: bool = True
     reads_open_orders: bool = False
+
+    def from_suppliers(self, has_levels: bool) -> set[str]:
+        """The inputs that it takes from the table of suppliers. Min and max need a lead time."""
+        names = set(TERMS).intersection(self.used)
+        if names:
+            names.add("order_days")
+        if has_levels or "lead_time" in self.used:
+            return {*names, "lead_time"}
+        return set()
 
     def applied_to(self, options: SkuOptions, has_sales: bool) -> SkuOptions:
         """With sales, the table needs no demand, and its rows get min and max."""

@@ -111,8 +111,9 @@ class OrderSheet:
     def _items(self, loaded: Loaded, quantity: Floats) -> Ints:
         skus = self.texts("SKU")
         item = loaded.table.match(Keys(skus, self.texts("Location"))).rows
-        has_no_cost = np.isnan(loaded.business.items.figure("unit_cost")[item])
-        if wrong := np.flatnonzero((item < 0) | ((quantity > 0) & has_no_cost)).tolist():
+        without_cost = np.flatnonzero(np.isnan(loaded.business.items.figure("unit_cost")))
+        is_wrong = (item < 0) | ((quantity > 0) & np.isin(item, without_cost))
+        if wrong := np.flatnonzero(is_wrong).tolist():
             raise UserError(
                 f"{self._address(wrong[0], 'SKU')}: {quoted(skus[wrong[0]])} is not on exactly one"
                 " row of the SKUs sheet, with a unit cost. Mend or delete it."

@@ -99,7 +99,7 @@ def _with_money(figures: Figures) -> Iterator[Action]:
     for row in (
         ((given_up > 0) & (given_up >= COSTLY_SHARE * results["cost"])).nonzero()[0].tolist()
     ):
-        limits = figures.limit_notes[row].removesuffix(".")
+        limits = figures.limit_notes[row].removesuffix(".") or "A limit rules out a price break"
         money = given_up[row] * year
         reason = f"{limits}, which costs {money:,.2f} a year. Ask whether that can be eased."
         yield Action(row, "Costly limit", money, reason)

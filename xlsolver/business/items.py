@@ -20,6 +20,7 @@ class Items:
 
     keys: Keys
     # By the names in inputs/declared.py, in the business's time unit. NaN is not given.
+    # on_hand and on_order are not among them once they are in a business's `stock`.
     figures: Mapping[str, Floats]
     # The inputs that are words, such as supplier. "" is not given.
     texts: Mapping[str, Texts] = field(default_factory=dict)

@@ -14,7 +14,7 @@ _CUT = re.compile(r"^\d(?:[.,]\d{1,6})?[eE]\+\d\d$|^[1-9]\d{5}0{6,}$", re.MULTIL
 NO_ROW = -1
 
 
-@dataclass
+@dataclass(frozen=True)
 class Keys:
     skus: Texts
     # None where the file has no such column.

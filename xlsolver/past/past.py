@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from xlsolver.basics.arrays import Floats, Ints, fill_blanks, no_texts
+from xlsolver.basics.arrays import Flags, Floats, Ints, fill_blanks, no_texts
 from xlsolver.basics.units import length_in
 from xlsolver.business.business import Business
 from xlsolver.business.calendar import Calendar
@@ -43,6 +43,16 @@ def items_by_the_period(business: Business) -> Items:
         for name, values in items.figures_among(REPLAY_INPUTS).items()
     }
     return replace(items, figures=figures, faults=items.faults_among(REPLAY_INPUTS))
+
+
+@dataclass(frozen=True)
+class Chance:
+    """For each SKU, in one period."""
+
+    is_order_day: Flags
+    # Until goods would arrive, with any wait for the order day; and until the chance after.
+    periods_to_arrival: Ints
+    periods_to_next: Floats
 
 
 @dataclass(frozen=True)
@@ -109,13 +119,16 @@ class Past:
         sales = Sales.of_table(self.history.units[:, :now], self.history.period)
         return replace(self._on_day_of(now), sales=sales, stock=Stock.undated(on_hand, on_order))
 
-    def timing(self, now: int) -> tuple[Ints, Floats]:
-        """For each SKU, the periods until an order would arrive, and until the next chance."""
+    def chance(self, now: int) -> Chance:
         if not self._follows_the_calendar:
-            return self.lead_time, self.skus.period
+            return Chance(np.ones(self.size, dtype=bool), self.lead_time, self.skus.period)
         timing = Timing.of(self._on_day_of(now))
-        days_to_arrival = (timing.arrival_date - self.history.starts[now]).astype(np.int64)
-        return days_to_arrival, timing.periods_to_next_chance * self.skus.period
+        today = self.history.starts[now]
+        return Chance(
+            is_order_day=timing.order_date == today,
+            periods_to_arrival=(timing.arrival_date - today).astype(np.int64),
+            periods_to_next=timing.periods_to_next_chance * self.skus.period,
+        )
 
     @property
     def _follows_the_calendar(self) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlsolver.basics.arrays import Floats, fill_blanks
+from xlsolver.basics.arrays import Flags, Floats, Ints, fill_blanks
 from xlsolver.business.suppliers import Suppliers
 from xlsolver.past.past import Past, mean_of_known
 
@@ -32,7 +32,9 @@ def follow(past: Past, rule: Rule) -> Performance:
     for now in past.periods:
         shelf.receive(now)
         quantity = rule(now, shelf.net_stock, np.maximum(shelf.on_order, 0))
-        shelf.order(now, quantity)
+        chance = past.chance(now)
+        quantity = quantity * chance.is_order_day
+        shelf.order(now, quantity, chance.periods_to_arrival)
         shelf.sell(np.fmax(past.history.units[:, now], 0), is_ordered=quantity > 0)
         shelf.pay_for(quantity)
         stock[:, now] = shelf.net_stock
@@ -63,8 +65,9 @@ class _Shelf:
     def __init__(self, past: Past) -> None:
         self.past = past
         warm_up_mean = mean_of_known(past.history.units[:, : past.warm_up])
+        to_first_delivery = past.chance(past.warm_up).periods_to_arrival
         # The stock, less the customers who wait.
-        self.net_stock = np.ceil(warm_up_mean * (past.lead_time + 1))
+        self.net_stock = np.ceil(warm_up_mean * (to_first_delivery + 1))
         self.on_order = np.zeros(past.size)
         # A row for each period, and one for all that comes after the last.
         self.arriving = np.zeros((past.history.count + 1, past.size))
@@ -77,16 +80,15 @@ class _Shelf:
         self.net_stock = self.net_stock + self.arriving[now]
         self.on_order = self.on_order - self.arriving[now]
 
-    def order(self, now: int, quantity: Floats) -> None:
-        lead_time, _ = self.past.timing(now)
-        at_once = quantity * (lead_time == 0)
-        arrival = np.minimum(now + lead_time, self.past.history.count)
+    def order(self, now: int, quantity: Floats, periods_to_arrival: Ints) -> None:
+        at_once = quantity * (periods_to_arrival == 0)
+        arrival = np.minimum(now + periods_to_arrival, self.past.history.count)
         self.arriving[arrival, np.arange(self.past.size)] += quantity - at_once
         self.net_stock = self.net_stock + at_once
         self.on_order = self.on_order + quantity - at_once
         self.orders += quantity > 0
 
-    def sell(self, demand: Floats, is_ordered: np.ndarray) -> None:
+    def sell(self, demand: Floats, is_ordered: Flags) -> None:
         """One period's demand along the paper's curve, and the paper's four costs."""
         skus = self.past.skus
         pattern, waiting_share = skus.pattern, skus.waiting_share

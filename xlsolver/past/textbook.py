@@ -36,11 +36,13 @@ class TextbookRule:
     def __call__(self, now: int, net_stock: Floats, on_order: Floats) -> Floats:
         past, skus = self.past, self.past.skus
         mean, deviation = self._mean_and_deviation(now)
-        lead_time, to_next_chance = past.timing(now)
-        cover = lead_time + np.maximum(self.review_interval, to_next_chance)
+        chance = past.chance(now)
+        cover = chance.periods_to_arrival + np.maximum(self.review_interval, chance.periods_to_next)
         minimum = mean * cover + _SAFETY_FACTOR * deviation * np.sqrt(cover)
         eoq = np.sqrt(2 * skus.order_cost * mean / skus.holding_cost)
         is_reviewed = (now - past.warm_up) % self.review_interval == 0
+        # Order days are a rhythm of their own, which the interval must not miss.
+        is_reviewed |= chance.periods_to_next > skus.period
         is_due = is_reviewed & (net_stock + on_order <= minimum)
         needed = np.where(is_due, minimum + eoq - net_stock - on_order, 0)
         return self._within_terms(needed)

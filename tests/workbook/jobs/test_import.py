@@ -40,3 +40,7 @@ def test_a_new_week_is_joined_to_the_old_ones(desk, write):
     export = write(f"sku,2026-12-28,2027-01-04\n{before['SKU']},11,12\n", "week.csv")
     assert "105 weeks in all" in desk.click("Import", export)
     assert desk["Sales"].records()[0] == before | {"2026-12-28": 11, "2027-01-04": 12}
+
+
+def test_an_export_of_headers_alone_is_refused(desk, write):
+    assert "Nothing was changed" in desk.click("Import", write("date,sku,quantity\n", "empty.csv"))

@@ -62,3 +62,10 @@ def test_an_edit_after_saving_corrects_the_open_order(desk):
     desk.click("Save purchase orders")
     on_order = [line["Quantity"] for line in desk["Open orders"].records()]
     assert (len(on_order), on_order.count(1000)) == (count, 1)
+
+
+def test_saving_lines_whose_skus_are_gone_names_the_first(desk):
+    desk.click("Order today")
+    skus = desk["SKUs"]
+    skus.values = {(row, column): one for (row, column), one in skus.values.items() if row < 6}
+    assert "!B6:" in desk.click("Save purchase orders")

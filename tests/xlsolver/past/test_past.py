@@ -14,8 +14,8 @@ MONDAY = np.datetime64("2027-01-04")
 DAYS = 56
 
 
-def weekdays_of_deliveries(order_days, lead_days, working_days="Mon-Sun"):
-    """For a SKU that sells 10 every day, under our advice and under the textbook rule."""
+def replayed(order_days, lead_days, working_days="Mon-Sun"):
+    """A SKU that sells 10 every day."""
     figures = {
         "order_cost": 0.1,
         "unit_cost": 5,
@@ -27,7 +27,12 @@ def weekdays_of_deliveries(order_days, lead_days, working_days="Mon-Sun"):
     items = Items.unnamed(1, columns, {"order_days": np.array([order_days], object)}, {})
     business = Business.of_items(items, "day", Calendar.of("2027-03-01", working_days, ()))
     sales = Sales.of_table(np.full((1, DAYS), 10.0), "day", MONDAY + np.arange(DAYS + 1))
-    found, _ = replay_business(replace(business, sales=sales), warm_up=14)
+    return replay_business(replace(business, sales=sales), warm_up=14)[0]
+
+
+def weekdays_of_deliveries(*arguments, **options):
+    """Under our advice, and under the textbook rule."""
+    found = replayed(*arguments, **options)
 
     def weekdays(stock):
         stock_rose = np.flatnonzero(np.diff(stock[0]) > 0) + 1
@@ -42,3 +47,10 @@ def test_goods_ordered_on_mondays_come_on_wednesdays():
 
 def test_goods_due_on_saturdays_come_on_mondays():
     assert weekdays_of_deliveries("Thu", lead_days=2, working_days="Mon-Fri") == ({0}, {0})
+
+
+def test_each_weekly_delivery_is_one_order_and_the_first_comes_in_time():
+    found = replayed("Fri", lead_days=2)
+    # The 42 days that are replayed hold six Fridays.
+    assert (found.orders[0], found.textbook_orders[0]) == (6, 6)
+    assert found.textbook_fill_rate[0] == 1
