@@ -1,19 +1,17 @@
 """The command line. Only the options are declared here; `commands` does the work.
 
-Each command is imported when it runs, so that `--help` and the other commands need not wait for it.
+Each command is imported when it runs, so that `--help` need not wait for numpy.
 """
 
 import contextlib
 import os
 import sys
 from collections.abc import Callable
-from functools import reduce
+from functools import cached_property, reduce
 from pathlib import Path
 from typing import Any
 
 import click
-
-from workbook.side_tables import SALES, SIDE_TABLES, SKUS, side_tables_of
 
 FILE = click.Path(path_type=Path, readable=False)
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
@@ -77,16 +75,31 @@ def _stacked(*options: Decorator) -> Decorator:
     return lambda command: reduce(lambda done, option: option(done), options[::-1], command)
 
 
-def side_files(command: str) -> Decorator:
-    """A flag for each side table that the command reads. It gets them together, as `files`."""
-    options = [
-        click.option(table.flag, type=FILE, metavar="FILE", help=table.help)
-        for table in side_tables_of(command)
-    ]
-    return _stacked(*options)
+class _Command(click.Command):
+    """Has a flag for each side table that it reads, and gets them together as `files`."""
+
+    @cached_property
+    def _all_params(self) -> list[click.Parameter]:
+        from workbook.side_tables import side_tables_of
+
+        flags = [
+            click.Option([table.flag], type=FILE, metavar="FILE", help=table.help)
+            for table in side_tables_of(self.name or "")
+        ]
+        return [*flags, *self._own_params]
+
+    @property
+    def params(self) -> list[click.Parameter]:
+        return self._all_params
+
+    @params.setter
+    def params(self, params: list[click.Parameter]) -> None:
+        self._own_params = params
 
 
 def _gather_side_files(options: dict[str, Any]) -> None:
+    from workbook.side_tables import SIDE_TABLES
+
     tables = [table for table in SIDE_TABLES.values() if table.identifier in options]
     if tables:
         paths = {table.kind: options.pop(table.identifier) for table in tables}
@@ -120,7 +133,7 @@ def calendar_options(required: bool) -> Decorator:
     return lambda command: start(horizon(command))
 
 
-def _run(command: Callable[..., int], options: dict[str, Any], kind: str = SKUS) -> None:
+def _run(command: Callable[..., int], options: dict[str, Any], kind: str = "skus") -> None:
     """`kind` says what the command's main file holds."""
     from workbook.commands.options import with_answers
     from workbook.files.progress import progress
@@ -158,6 +171,8 @@ def _run(command: Callable[..., int], options: dict[str, Any], kind: str = SKUS)
 
 
 class _Commands(click.Group):
+    command_class = _Command
+
     def main(self, *arguments: Any, **options: Any) -> Any:
         # On Windows click would take stock[1].csv for a pattern, and find stock1.csv.
         return super().main(*arguments, **options, windows_expand_args=False)
@@ -191,7 +206,6 @@ def solve(**options: Any) -> None:
 @main.command()
 @click.argument("output", type=FILE, metavar="OUT")
 @click.option("--from", "file", type=FILE, metavar="FILE", help="Fill it with this table's SKUs.")
-@side_files("template")
 @table_options
 @force_option
 def template(**options: Any) -> None:
@@ -212,7 +226,6 @@ def template(**options: Any) -> None:
     help="Give this SKU a page; repeat for more. Default: the five largest by value.",
 )  # fmt: skip
 @calendar_options(required=False)
-@side_files("report")
 @table_options
 @force_option
 def report(**options: Any) -> None:
@@ -225,7 +238,6 @@ def report(**options: Any) -> None:
 @main.command()
 @click.argument("file", type=FILE)
 @calendar_options(required=True)
-@side_files("schedule")
 @output_option("Write the orders here: .xlsx, .csv, or - for standard output.")
 @table_options
 @force_option
@@ -245,12 +257,11 @@ def fit(**options: Any) -> None:
     """Estimate demand and pattern from a sales history."""
     from workbook.commands.fit import run
 
-    _run(run, options, SALES)
+    _run(run, options, "sales")
 
 
 @main.command()
 @click.argument("file", type=FILE, metavar="SALES")
-@side_files("forecast")
 @estimate_options
 @table_options
 @force_option
@@ -258,12 +269,11 @@ def forecast(**options: Any) -> None:
     """Forecast demand and its spread from a sales history."""
     from workbook.commands.forecast import run
 
-    _run(run, options, SALES)
+    _run(run, options, "sales")
 
 
 @main.command()
 @click.argument("file", type=FILE)
-@side_files("order")
 @click.option("--today", metavar="DATE", help="The day to order on, as 2027-01-04.")
 @click.option("--budget", metavar="MONEY", help="The most to spend, on goods and suppliers' fees.")
 @working_day_options
@@ -279,7 +289,6 @@ def order(**options: Any) -> None:
 
 @main.command()
 @click.argument("file", type=FILE)
-@side_files("replay")
 @working_day_options
 @click.option(
     "--warm-up", type=int, metavar="PERIODS",
