@@ -31,6 +31,12 @@ _TABLE_OPTIONS = (
         help="Read only the rows with this value. HEADER!=VALUE leaves them out instead.",
     ),
     click.option(
+        "--include", multiple=True, metavar="HEADER=VALUE",
+        help="Lines with this status count, such as a sale or an order that is still coming.",
+    ),
+    click.option("--exclude", multiple=True, metavar="HEADER=VALUE", help="They do not count."),
+    click.option("--ignore", multiple=True, metavar="HEADER", help="Pass over this column."),
+    click.option(
         "--time-unit", type=click.Choice(["day", "week", "month", "year"], case_sensitive=False),
         help="The unit of all rates and durations. Default: the workbook's Settings, or week.",
     ),

@@ -10,7 +10,7 @@ from typing import Any
 from workbook.commands.messages import say
 from workbook.files.opening import read_file
 from workbook.files.saving import check_target, replacing
-from workbook.loading.answers import Answers, Reading
+from workbook.loading.answers import LISTED_OPTIONS, Answers, Reading
 from workbook.loading.settings import Settings, dates_in, working_days_in
 from xlsolver.basics.errors import UserError
 
@@ -33,11 +33,14 @@ def with_answers(command: Callable[..., int], kind: str, options: dict[str, Any]
             answers.read(line, f"{saved.name}, line {number}")
     for line in options.pop("answer"):
         answers.read(line, "--answer")
-    for option, key in (("column", "columns"), ("set", "values"), ("where", "where")):
+    for option in LISTED_OPTIONS:
+        for text in options.pop(option):
+            answers[kind].add(option, text)
+    for option, key in (("column", "columns"), ("set", "values")):
         once = Reading()
         for count, text in enumerate(options.pop(key), 1):
             once.add(option, text)
-            if len(once.options) < count and option != "where":
+            if len(once.options) < count:
                 raise UserError(
                     f"--{option} is given twice for {text.partition('=')[0]}. Keep one."
                 )

@@ -16,7 +16,7 @@ from workbook.loading import sheets
 from workbook.loading.sources import Sources
 from workbook.results.columns import DAY, GENERAL, TEXT, Listed
 from workbook.side_tables import SKUS
-from xlsolver.basics.notices import Notices
+from xlsolver.basics.notices import Notices, Words
 from xlsolver.cells.grid import Area, Cell, Grid, serial_of
 
 
@@ -47,6 +47,8 @@ class JobOutcome:
     steps: list[Writing | Clearing] = field(default_factory=list)
     # The columns that are added to the table of SKUs.
     new_places: list[int] = field(default_factory=list)
+    # Where rows are added to that table, its new last row.
+    last_sku_row: int = 0
     documents: dict[Path, bytes] = field(default_factory=dict)
     # What was done, in a sentence; and the same for the line above the SKUs' results.
     summary: str = ""
@@ -56,6 +58,8 @@ class JobOutcome:
     shows_reading: bool = False
     # To be answered with yes before anything is changed.
     question: str = ""
+    # Why the job could not be done. Its steps then only show the planner where to answer.
+    refusal: Words | None = None
     sheet_to_show: str = ""
 
     def write(self, sheet: str, edits: Iterable[Edit], way: Way = Way.VALUES) -> None:

@@ -17,20 +17,29 @@ from xlsolver.basics.units import TIME_UNITS
 from xlsolver.basics.words import listed, quoted
 from xlsolver.cells.numbers import typed_number
 from xlsolver.inputs.checks import out_of_range, range_message
-from xlsolver.inputs.declared import ALTERNATIVES, INPUTS, LABELS, SOLVER_INPUTS
+from xlsolver.inputs.declared import (
+    ALTERNATIVES,
+    INPUTS,
+    ITEM_COLUMNS,
+    ITEM_TEXTS,
+    LABELS,
+    SOLVER_INPUTS,
+)
 from xlsolver.tables.items.columns import SkuOptions
 from xlsolver.tables.layout.chooser import LineOptions
 from xlsolver.tables.layout.headers import squashed
 from xlsolver.tables.layout.table import Condition
 
 KINDS = (SKUS, *SIDE_TABLES)
-_REPEATED = ("column", "set", "where")
+# These may be given once for each name, and these any number of times.
+_BY_NAME = ("column", "set")
+LISTED_OPTIONS = ("where", "include", "exclude", "ignore")
 _CHOICES = {
     "time-unit": TIME_UNITS,
     "decimal": ("point", "comma"),
     "date-order": ("dmy", "mdy", "ymd"),
 }
-OPTIONS = (*_REPEATED, *_CHOICES, "sheet", "encoding", "delivery")
+OPTIONS = (*_BY_NAME, *LISTED_OPTIONS, *_CHOICES, "sheet", "encoding", "delivery")
 _LINE = re.compile(r"\s*([a-z -]+?)\s*:\s*(?:--)?([a-z-]+)\s+(.*?)\s*", re.IGNORECASE)
 
 
@@ -41,8 +50,12 @@ class Reading:
     options: dict[tuple[str, str], str] = field(default_factory=dict)
 
     def add(self, option: str, text: str) -> None:
-        name = squashed(text.partition("=")[0].replace("-", "_")) if option in _REPEATED else ""
-        self.options[option, text if option == "where" else name] = text
+        key = ""
+        if option in _BY_NAME:
+            key = squashed(text.partition("=")[0].replace("-", "_"))
+        elif option in LISTED_OPTIONS:
+            key = text
+        self.options[option, key] = text
 
     def all(self, option: str) -> list[str]:
         return [text for (kind, _), text in self.options.items() if kind == option]
@@ -56,9 +69,16 @@ class Reading:
         for name, other in ALTERNATIVES.items():
             if name in defaults and other in defaults:
                 raise UserError(f"Both {name} and {other} are set. Keep one.")
-        chosen = pairs("column", self.all("column"), (*LABELS, *INPUTS))
+        chosen = pairs("column", self.all("column"), (*LABELS, *INPUTS, *ITEM_TEXTS, *ITEM_COLUMNS))
         return SkuOptions(
-            chosen, defaults, self.get("time-unit"), decimal, used, where=self._where()
+            chosen,
+            defaults,
+            self.get("time-unit"),
+            decimal,
+            used,
+            where=self._where(),
+            kinds=self._kinds(),
+            ignored=tuple(self.all("ignore")),
         )
 
     def for_lines(self, columns: Collection[str], given: Collection[str] = ()) -> LineOptions:
@@ -68,7 +88,20 @@ class Reading:
             self.get("decimal"),
             self.get("date-order"),
             self._where(),
+            self._kinds(),
+            tuple(self.all("ignore")),
         )
+
+    def _kinds(self) -> tuple[Condition, ...]:
+        conditions = []
+        for (option, _), text in self.options.items():
+            if option in ("include", "exclude"):
+                header, equals, value = text.partition("=")
+                if not equals:
+                    raise UserError(f"{option} {text}: write it as HEADER=VALUE.")
+                counts = option == "include"
+                conditions.append(Condition(header.strip(), value.strip(), counts, f"--{option}"))
+        return tuple(conditions)
 
     def _where(self) -> tuple[Condition, ...]:
         conditions = []

@@ -11,6 +11,7 @@ from xlsolver.cells.dates import read_moments
 from xlsolver.cells.grid import Grid
 
 START, ORDER_TODAY, CHART_DATA = "start", "order today", "chart data"
+FILES = "files"
 SIDE_SHEETS = tuple(kind for kind, table in SIDE_TABLES.items() if table.has_sheet)
 TITLES = {kind: kind.capitalize() for kind in (START, *SIDE_SHEETS, ORDER_TODAY, CHART_DATA)}
 """By kind. A defined name marks each sheet, so that a planner may rename it."""

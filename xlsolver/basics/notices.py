@@ -22,6 +22,11 @@ class Option(Enum):
     COLUMN = "column"
     SET = "set"
     WHERE = "where"
+    # Lines with one value under one header count, or do not.
+    INCLUDE = "include"
+    EXCLUDE = "exclude"
+    # A column is of no concern.
+    IGNORE = "ignore"
     SHEET = "sheet"
     DECIMAL = "decimal"
     DATE_ORDER = "date-order"
@@ -120,7 +125,11 @@ def change_the_cells(hint: Hint) -> str:
         return f"change the header {hint.shown_value} to {hint.name}"
     if hint.option is Option.SET:
         return f"add a column headed {hint.name}"
-    if hint.option is Option.WHERE:
+    if hint.option is Option.IGNORE:
+        return "clear its header"
+    if hint.option is Option.INCLUDE:
+        return "type a word that we know, such as active"
+    if hint.option in (Option.WHERE, Option.EXCLUDE):
         return "delete those rows"
     return "retype the cells"
 

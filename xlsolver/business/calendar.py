@@ -50,6 +50,8 @@ class Calendar:
     # From Monday on: whether goods can arrive.
     working_days: tuple[bool, ...] = EVERY_DAY
     holidays: Dates = field(default_factory=lambda: np.zeros(0, dtype="datetime64[D]"))
+    # Whether the user gave today's date. The computer's may be earlier than a whole export.
+    is_stated: bool = False
 
     @classmethod
     def of(cls, today: date | str, working_days: str, holidays: Iterable[date | str]) -> "Calendar":

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from math import inf
 from typing import Literal
 
-Group = Literal["model", "limit", "calendar", "current", "varies", "supplier", "break"]
+Group = Literal["model", "limit", "calendar", "current", "varies", "supplier", "break", "business"]
 POWERS = {"rate": 1, "spread": 0.5, "duration": -1, "": 0}
 """A figure for a time unit that is x times as long is x to this power as large."""
 BREAKS = tuple((f"break_quantity_{tier}", f"break_cost_{tier}") for tier in range(1, 6))
@@ -207,6 +207,18 @@ _DECLARED = (
           group="supplier"),
     Input("free_freight_value", "money", "From this value, the supplier's order cost is waived",
           1500, group="supplier"),
+    Input("reserved", "units", "Promised to customers. It comes off the stock on hand", 15,
+          group="business"),
+    Input(
+        "usual_cycle", "{unit}s",
+        "Without an order cost, we assume the one that makes this the best time between orders", 4,
+        group="business", scales_as="duration", positive=True,
+    ),
+    Input(
+        "exchange_rate", "your currency",
+        "What one unit of the supplier's currency costs in your own", 1.17,
+        group="business", positive=True,
+    ),
     *(
         one
         for tier, (quantity, cost) in enumerate(BREAKS, 1)
@@ -248,6 +260,18 @@ SOLVER_INPUTS = (*PAPER_INPUTS, "demand_override", *names_in("break"))
 LEVEL_INPUTS = (
     *SOLVER_INPUTS, "demand_sd", "lead_time", "lead_time_days", "lead_time_sd", "pack_size",
 )  # fmt: skip
-ORDER_INPUTS = (*LEVEL_INPUTS, "on_hand", "on_order", *names_in("supplier"))
+ORDER_INPUTS = (*LEVEL_INPUTS, "on_hand", "on_order", *names_in("supplier", "business"))
 LABELS = ("sku", "location", "supplier")
+ITEM_TEXTS = {
+    "description": "The SKU's name",
+    "supplier_sku": "The supplier's code for it",
+    "currency": "That of its unit cost, if it is not your own",
+    "discontinued": "Yes: it is never ordered",
+    "replaced_by": "The SKU that takes over its sales history. It is itself discontinued",
+}
+"""The inputs that are words, and what each is. Only the week's jobs read them."""
+ITEM_COLUMNS = (
+    "status", "available", "lot", "expiry_date", "counted_on", "preferred",
+)  # fmt: skip
+"""Columns of an export of items or stock that are no inputs, but bear on them."""
 REQUIRED = tuple(one.name for one in _DECLARED if one.required)

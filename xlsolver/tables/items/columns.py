@@ -38,8 +38,14 @@ class SkuOptions:
     # On our own template, a planner's added column must not compete with ours.
     own_names_win: bool = False
     where: tuple[Condition, ...] = ()
+    # Whether the lines with one value count, and the headers of columns that are of no concern.
+    kinds: tuple[Condition, ...] = ()
+    ignored: tuple[str, ...] = ()
     # Where the table gives demand_sd, the inputs of min and max are used too.
     with_levels: bool = True
+    # Whether it is a business's export of items or stock, with its statuses, lots and dates.
+    # Its questions are then left in `questions`, for the caller to ask with those of other files.
+    as_business: bool = False
 
 
 def inputs_named(headers: Headers, options: SkuOptions) -> set[str]:

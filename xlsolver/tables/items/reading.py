@@ -24,7 +24,7 @@ from xlsolver.tables.layout.heading import find_heading
 
 def read_table(grid: Grid, options: SkuOptions) -> SkuTable:
     """Read a grid's SKUs. A bad cell fails its row; a table that is unclear raises UserError."""
-    heading = find_heading(grid, lambda headers: inputs_named(headers, options))
+    heading = find_heading(grid, lambda headers: inputs_named(headers, options), options.ignored)
     table = SkuTable(grid, heading, rows=np.zeros(0, dtype=np.int64))
 
     # The columns first, as it takes them to tell which rows are SKUs.

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from xlsolver.basics.arrays import Columns, Flags, Ints, Texts, add_note, as_texts, no_texts
+from xlsolver.basics.arrays import Columns, Dates, Flags, Ints, Texts, add_note, as_texts, no_texts
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.labels import as_seen
 from xlsolver.basics.notices import Hint, Words, change_the_cells
@@ -55,6 +55,8 @@ class SkuTable(Table):
     labels: Texts = field(default_factory=lambda: no_texts(0))
     # The other columns of text, such as location.
     texts: dict[str, Texts] = field(default_factory=dict)
+    # Of a business's export: expiry_date and counted_on, with NaT for blanks.
+    dates: dict[str, Dates] = field(default_factory=dict)
     notes: Texts = field(default_factory=lambda: no_texts(0))
     # The part of the notes that is a doubt.
     row_doubts: Texts = field(default_factory=lambda: no_texts(0))

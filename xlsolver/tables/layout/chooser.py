@@ -3,14 +3,13 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
-from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Level, Notice, Words
 from xlsolver.basics.words import listed, quoted
 from xlsolver.cells.grid import letters_of
-from xlsolver.tables.layout.column_naming import find_columns, header_list, refuse_rivals
+from xlsolver.tables.layout.column_naming import find_columns, header_list
 from xlsolver.tables.layout.content import Content
 from xlsolver.tables.layout.headers import OWN_NAME, Headers, known_layout, roles_of, squashed
-from xlsolver.tables.layout.table import Condition, Table, ways_to_name
+from xlsolver.tables.layout.table import Condition, Table, rivals, ways_to_name
 
 ContentTest = Callable[[Content], bool]
 
@@ -26,6 +25,9 @@ class LineOptions:
     decimal: str | None = None
     date_order: str | None = None
     where: tuple[Condition, ...] = ()
+    # Whether the lines with one value count, and the headers of columns that are of no concern.
+    kinds: tuple[Condition, ...] = ()
+    ignored: tuple[str, ...] = ()
 
 
 def names_in(headers: Headers, kind: str, names: tuple[str, ...], options: LineOptions) -> set[str]:
@@ -111,7 +113,7 @@ class Chooser:
         best_rank = min(ranks[place] for place in candidates)
         best = [place for place in candidates if ranks[place] == best_rank]
         if len(best) > 1 and asks:
-            raise refuse_rivals(name, best, self.table.headers)
+            self.table.questions.append(rivals(name, best, self.table))
         self.places[name] = best[0]
 
     def ask(self, name: str, offered: list[int], otherwise: Words | None = None) -> None:
@@ -122,11 +124,18 @@ class Chooser:
         self.missing[name] = Words.joined(" ", ways)
 
     def finish(self, more: tuple[str, ...] = ()) -> None:
-        """Stop for all that is missing, or else say what was taken, ahead of other notices."""
+        """Note what was taken, ahead of other notices, and put all that is missing as a question.
+
+        The reader then adds any questions of its own, and calls `table.stop_for_questions`.
+        """
+        self.table.roles |= {place: name for name, place in self.places.items()} | self.markers
+        for name, run in self.runs.items():
+            self.table.roles |= dict.fromkeys(run, name)
         if self.missing:
             ways = [Words(f"\n  {name}: ", words) for name, words in self.missing.items()]
             opening = f"No column was found for {listed(list(self.missing))}."
-            raise UserError(f"{opening} {header_list(self.table.headers)}", *ways)
+            question = Words(f"{opening} {header_list(self.table.headers)}", *ways)
+            self.table.questions.insert(0, question)
         for position, line in enumerate(self._summary(more)):
             self.table.notices.insert(position, Notice(Level.READING, Words(line)))
 

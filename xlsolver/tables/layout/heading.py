@@ -1,6 +1,6 @@
 """Finds a table's header row, and a second one that completes it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from math import isnan
 
@@ -32,6 +32,7 @@ class Heading:
     headers: Headers
     # What stands above a run of periods, such as "Sales" or a year.
     banners: Headers = field(default_factory=dict)
+    ignored: Headers = field(default_factory=dict)
 
     @property
     def is_template(self) -> bool:
@@ -39,7 +40,19 @@ class Heading:
         return any(squashed(header) in _TEMPLATE_HEADERS for header in self.headers.values())
 
 
-def find_heading(grid: Grid, names_in: NamesIn) -> Heading:
+def find_heading(grid: Grid, names_in: NamesIn, ignored: Collection[str] = ()) -> Heading:
+    """The grid's headers, but for those that the user has said to ignore."""
+    heading = _whole_heading(grid, names_in)
+    unwanted = {squashed(header) for header in ignored}
+    kept = {p: text for p, text in heading.headers.items() if squashed(text) not in unwanted}
+    heading.ignored = {p: text for p, text in heading.headers.items() if p not in kept}
+    heading.headers = kept
+    if not kept:
+        raise UserError("Every column is ignored, so there is nothing to read.")
+    return heading
+
+
+def _whole_heading(grid: Grid, names_in: NamesIn) -> Heading:
     """The grid's header row, joined with the row below or above if that completes it."""
     rows = grid.first_rows(HEADER_SEARCH_ROWS)
     if not rows:

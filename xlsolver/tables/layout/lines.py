@@ -40,9 +40,9 @@ class Lines(Table):
     _coded_columns: dict[int, _CodedColumn] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, grid: Grid, names_in: NamesIn) -> "Lines":
+    def of(cls, grid: Grid, names_in: NamesIn, ignored: tuple[str, ...] = ()) -> "Lines":
         """All rows below the grid's heading that hold anything."""
-        heading = find_heading(grid, names_in)
+        heading = find_heading(grid, names_in, ignored)
         rows = grid.filled_rows(grid.columns, heading.last_row)
         return cls(grid, heading, rows, sound=np.ones(len(rows), dtype=bool))
 

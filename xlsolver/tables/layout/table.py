@@ -40,6 +40,8 @@ _DECIMAL_MARK_ROWS = 1000
 ROWS_NAMED = 5
 _VALUES_LISTED = 8
 _COLUMNS_OFFERED = 3
+_SAMPLES_SHOWN = 3
+_SAMPLE_LENGTH = 24
 
 Key = TypeVar("Key")
 
@@ -62,6 +64,24 @@ class Condition(NamedTuple):
     called: str
 
 
+class KindOfLine(NamedTuple):
+    """One value of a column that sorts lines into kinds."""
+
+    place: int
+    value: str
+    lines: int
+    # None while that is a question.
+    counts: bool | None
+
+
+class Unclear(UserError):
+    """All the questions about a table, and the table as far as it was understood."""
+
+    def __init__(self, table: "Table") -> None:
+        super().__init__(Words.joined("\n", table.questions))
+        self.table = table
+
+
 @dataclass
 class Table:
     """A heading, and the rows below it that count.
@@ -77,6 +97,21 @@ class Table:
     carried: dict[int, Ints] = field(default_factory=dict)
     # Said once for the whole table.
     notices: Notices = field(default_factory=Notices)
+    # How it was understood: each used column's name, by place; and the kinds of line.
+    roles: dict[int, str] = field(default_factory=dict)
+    kinds: list[KindOfLine] = field(default_factory=list)
+    # Gathered, so that all are asked at once.
+    questions: list[Words] = field(default_factory=list)
+
+    def stop_for_questions(self) -> None:
+        if self.questions:
+            raise Unclear(self)
+
+    def samples(self, place: int) -> str:
+        """A column's first few different values, as in "12, 7, 30"."""
+        labels = self.content(place).labels
+        distinct = list(dict.fromkeys(labels[labels != ""].tolist()))[:_SAMPLES_SHOWN]
+        return ", ".join(quoted(one[:_SAMPLE_LENGTH])[1:-1] for one in distinct)
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -207,6 +242,23 @@ def ways_to_name(name: str, offered: Sequence[int], table: Table) -> list[Words]
     if not offered:
         return [Words("If it has a column, ", Hint.any_header(name), ".")]
     return [
-        Words(f"If {table.title(place)} is it, ", choice(name, place, table.headers), ".")
+        Words(
+            f"If {table.title(place)} ({table.samples(place)}) is it, ",
+            choice(name, place, table.headers),
+            ".",
+        )
         for place in offered[:_COLUMNS_OFFERED]
     ]
+
+
+def rivals(name: str, places: Sequence[int], table: Table) -> Words:
+    """The question which of several columns is `name`."""
+    ways = [
+        Words(
+            f"If it is column {letters_of(place)} ({table.samples(place)}), ",
+            choice(name, place, table.headers),
+            ".",
+        )
+        for place in places
+    ]
+    return Words(f"More than one column could be {name}. ", Words.joined(" ", ways))

@@ -30,11 +30,12 @@ def read_history(grid: Grid, options: LineOptions, file_name: str = "") -> Histo
     if options.given.get("sales", "") not in ("", "negative", "positive"):
         example = Hint(Option.SET, "negative", "sales")
         raise UserError("Sales are negative or positive, as in: ", example, ".")
-    lines = Lines.of(grid, sales_kind(options).names_in)
+    lines = Lines.of(grid, sales_kind(options).names_in, options.ignored)
     if not len(lines):
         raise UserError(f"{source} has no sales below its header row ({lines.header_row}).")
 
     columns = SalesColumns(lines, options)
+    lines.stop_for_questions()
     spread_merged(lines, _label_places(columns))
     # A file that names no SKU is about one, which is called after the file.
     only_sku = options.given.get("sku") or PurePath(source).stem

@@ -42,7 +42,7 @@ class Entries:
         self.layout = layout
         self.options = options
         self.name = name
-        self.lines = Lines.of(grid, kind_of(layout, options).names_in)
+        self.lines = Lines.of(grid, kind_of(layout, options).names_in, options.ignored)
         self.notices = self.lines.notices
         self.chooser = Chooser(self.lines, layout.vocabulary, options)
         self._choose_columns()
@@ -62,6 +62,7 @@ class Entries:
                 fitting = [p for p in chooser.unused if _fits(column, self.lines.content(p))]
                 chooser.ask(column.name, fitting if column.holds in telling else [])
         chooser.finish()
+        self.lines.stop_for_questions()
 
     def _choose_lines(self) -> None:
         lines, places = self.lines, self.places
