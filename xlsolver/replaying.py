@@ -12,7 +12,7 @@ from xlsolver.basics.progress import Progress
 from xlsolver.basics.units import DEFAULT_TIME_UNIT, PER_YEAR
 from xlsolver.business.business import Business
 from xlsolver.business.calendar import Calendar
-from xlsolver.business.items import Items
+from xlsolver.business.items import PLANNING_TEXTS, Items
 from xlsolver.business.sales import PeriodSales, Sales
 from xlsolver.cycle.policies import solve_columns
 from xlsolver.demand.blend import PARTS
@@ -101,11 +101,11 @@ def replay(
 def business_of(history: ArrayLike, time_unit: str, inputs: dict[str, Any]) -> Business:
     """From the arguments of `replay`."""
     units = checked_history(history)
-    labels = {"supplier": inputs.get("supplier")}
+    labels = {name: inputs.get(name) for name in PLANNING_TEXTS}
     arguments = Arguments.read(
         inputs, time_unit, used=REPLAY_INPUTS, size=len(units), labels=labels
     )
-    items = Items.unnamed(len(units), arguments.columns, arguments.texts, arguments.faults)
+    items = Items.of_arguments(arguments)
     business = Business.of_items(items, time_unit, Calendar(np.datetime64(date.today())))
     return replace(business, sales=Sales.of_table(units, time_unit))
 
@@ -119,7 +119,7 @@ def replay_business(
     """
     history = business.demand_history
     warm_up = _checked_warm_up(history, warm_up)
-    items = items_by_the_period(business)
+    items = items_by_the_period(business, warm_up)
     # Any demand will do to find the faults in the other inputs.
     figures = {**items.figures, "demand": np.ones(len(items))}
     checked = solve_columns(figures, len(items), history.period, items.faults)

@@ -13,7 +13,7 @@ from xlsolver.basics.units import DEFAULT_TIME_UNIT, PER_YEAR, length_in
 from xlsolver.basics.words import as_sentence
 from xlsolver.business.business import Business
 from xlsolver.business.calendar import USUAL_WORKING_DAYS, Calendar
-from xlsolver.business.items import Items
+from xlsolver.business.items import PLANNING_TEXTS, Items
 from xlsolver.business.open_orders import Deliveries, OpenOrders
 from xlsolver.demand.outlook import Outlook
 from xlsolver.inputs.checks import Faults
@@ -117,16 +117,19 @@ def order_today(
         working_days: the weekdays on which goods can arrive.
         holidays: the dates on which they cannot.
         time_unit: that of every rate and duration: day, week, month or year.
-        inputs: those of `min_max`; on_hand (by default 0) and on_order, in units; supplier, a
-            name; and supplier_order_cost, min_order_value and free_freight_value, in money.
+        inputs: those of `min_max`; on_hand (by default 0), reserved and on_order, in units;
+            supplier, a name; supplier_order_cost, min_order_value and free_freight_value, in
+            money; exchange_rate, where those and the unit costs are in another currency; and
+            discontinued. Without order_cost, usual_cycle is taken to be the best time between
+            orders (by default 4 weeks). Without a holding cost, holding_rate is 25%.
 
     >>> order_today(demand=40, order_cost=600, unit_cost=8, holding_cost=1, lead_time=2,
     ...             on_hand=60, on_order=24, pack_size=12).reason
     '60 on hand and 24 due is below the minimum of 119; 204 (17 packs) brings it to 288.'
     """
-    labels = {"supplier": inputs.get("supplier"), "order_days": order_days}
+    labels = {name: inputs.get(name) for name in PLANNING_TEXTS} | {"order_days": order_days}
     arguments = Arguments.read(inputs, time_unit, used=ORDER_INPUTS, labels=labels)
-    items = Items.unnamed(arguments.size, arguments.columns, arguments.texts, arguments.faults)
+    items = Items.of_arguments(arguments)
     calendar = Calendar.of(today or date.today(), working_days, holidays)
     business = Business.of_items(items, time_unit, calendar)
     if open_orders is not None:
@@ -149,7 +152,9 @@ def advise(
     on_hand = business.stock.on_hand
     on_hand = np.where(np.isfinite(on_hand), on_hand, 0.0)
 
-    expedite, runs_out = to_expedite(business.open_orders, today, on_hand, daily_demand)
+    expedite, runs_out = to_expedite(
+        business.open_orders.take(~business.is_long_overdue), today, on_hand, daily_demand
+    )
     runs_out = np.where(np.isnat(runs_out), _runs_out(decision, today, daily_demand), runs_out)
     actions, reasons = actions_and_reasons(decision, business.time_unit)
     is_only_chased = (expedite != "") & (actions == "")

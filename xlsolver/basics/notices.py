@@ -27,6 +27,8 @@ class Option(Enum):
     EXCLUDE = "exclude"
     # A column is of no concern.
     IGNORE = "ignore"
+    # What a file holds.
+    AS = "as"
     SHEET = "sheet"
     DECIMAL = "decimal"
     DATE_ORDER = "date-order"
@@ -152,6 +154,7 @@ class Topic(Enum):
     ROWS_LEFT_OUT = auto()
     OLD_SALES = auto()
     CELLS_WRITTEN = auto()
+    ASSUMED = auto()
 
 
 @dataclass(frozen=True)

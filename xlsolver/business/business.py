@@ -5,7 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from xlsolver.basics.arrays import Floats
+from xlsolver.basics.arrays import Flags, Floats
+from xlsolver.basics.units import length_in
 from xlsolver.business.calendar import Calendar
 from xlsolver.business.events import Events
 from xlsolver.business.items import Items
@@ -13,8 +14,11 @@ from xlsolver.business.open_orders import Deliveries
 from xlsolver.business.sales import PeriodSales, Sales
 from xlsolver.business.stock import Stock
 from xlsolver.business.suppliers import Suppliers, suppliers_of
+from xlsolver.inputs.lead_time import lead_time_of
 
 STOCK_INPUTS = ("on_hand", "on_order")
+LEAST_PATIENCE_DAYS = 30
+"""An order is given up once it is this late, or a whole lead time late if that is longer."""
 
 
 @dataclass(frozen=True)
@@ -39,16 +43,34 @@ class Business:
             on_hand=items.figures.get("on_hand", nothing),
             on_order=items.figures.get("on_order", nothing),
         )
+        # A figure that is out of range stays among the items', to be refused there.
+        reserved = items.figure("reserved")
+        stock = replace(stock, reserved=np.where((reserved > 0) & (reserved < np.inf), reserved, 0))
         suppliers, disagreements = suppliers_of(items)
         figures = {name: one for name, one in items.figures.items() if name not in STOCK_INPUTS}
         items = replace(items, figures=figures).with_faults(disagreements)
         return cls(time_unit, items, stock, suppliers, calendar)
 
     @property
-    def on_order(self) -> Floats:
-        """The larger of the open orders and the stated figure, which may be the same goods."""
+    def is_long_overdue(self) -> Flags:
+        """For each open order, whether it is so late that it is not counted on."""
+        orders = self.open_orders
+        lead_time = lead_time_of(self.items.figures, len(self.items), self.time_unit)
+        lead_days = lead_time[orders.item] * length_in(self.time_unit, "day")
+        days_late = (self.calendar.today - orders.due_date) / np.timedelta64(1, "D")
+        return days_late > np.fmax(lead_days, LEAST_PATIENCE_DAYS)
+
+    def on_order(self, too_far_off: Flags | None = None) -> Floats:
+        """The larger of the open orders and the stated figure, which may be the same goods.
+
+        Orders that are long overdue, or `too_far_off`, come off both.
+        """
+        orders, size = self.open_orders, len(self.items)
+        is_left_out = self.is_long_overdue
+        if too_far_off is not None:
+            is_left_out = is_left_out | too_far_off
         stated = self.stock.on_order
-        larger = np.fmax(stated, self.open_orders.by_item(len(self.items)))
+        larger = np.fmax(stated, orders.by_item(size)) - orders.take(is_left_out).by_item(size)
         # A negative figure stays, to be refused with the other inputs.
         return np.where(stated < 0, stated, larger)
 

@@ -6,9 +6,15 @@ from types import MappingProxyType
 
 import numpy as np
 
-from xlsolver.basics.arrays import Columns, Floats, Ints, Texts, blanks, no_texts
+from xlsolver.basics.arrays import Columns, Flags, Floats, Ints, Texts, blanks, no_texts
 from xlsolver.business.keys import Keys
 from xlsolver.inputs.checks import Faults, add_faults
+from xlsolver.inputs.currency import in_own_currency
+from xlsolver.inputs.keywords import Arguments
+
+PLANNING_TEXTS = ("supplier", "discontinued", "replaced_by")
+"""The inputs in words that bear on an order."""
+_NO = ("", "no", "n", "false", "0", "0.0")
 
 
 @dataclass(frozen=True)
@@ -38,6 +44,17 @@ class Items:
         """For a caller in Python, who knows its SKUs by their place."""
         return cls(Keys(no_texts(size)), figures, texts, faults)
 
+    @classmethod
+    def of_arguments(cls, arguments: Arguments) -> "Items":
+        """From a Python call that has read the PLANNING_TEXTS."""
+        says_no = [text.casefold() in _NO for text in arguments.texts["discontinued"].tolist()]
+        texts = arguments.texts | {
+            "discontinued": np.where(says_no, "", "discontinued").astype(object)
+        }
+        return cls.unnamed(
+            arguments.size, in_own_currency(arguments.columns), texts, arguments.faults
+        )
+
     def __len__(self) -> int:
         return len(self.keys)
 
@@ -46,6 +63,11 @@ class Items:
 
     def text(self, name: str) -> Texts:
         return self.texts[name] if name in self.texts else no_texts(len(self))
+
+    @property
+    def is_discontinued(self) -> Flags:
+        """Those that are never ordered. The text `discontinued` says why."""
+        return (self.text("discontinued") != "") | (self.text("replaced_by") != "")
 
     def figures_among(self, names: Collection[str]) -> Columns:
         return {name: values for name, values in self.figures.items() if name in names}

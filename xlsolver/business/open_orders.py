@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xlsolver.basics.arrays import NO_DATE, Dates, Floats, Ints, Texts, no_texts
+from xlsolver.basics.arrays import NO_DATE, Dates, Flags, Floats, Ints, Texts, no_texts
 
 
 @dataclass(frozen=True)
@@ -67,6 +67,9 @@ class Deliveries:
     @classmethod
     def none(cls) -> "Deliveries":
         return cls(np.zeros(0, dtype=np.int64), np.zeros(0), np.full(0, NO_DATE), no_texts(0))
+
+    def take(self, chosen: Flags) -> "Deliveries":
+        return Deliveries(**{name: values[chosen] for name, values in vars(self).items()})
 
     def by_item(self, size: int) -> Floats:
         """The units that are coming for each of `size` items."""

@@ -26,11 +26,13 @@ class Stock:
     counted_on: Dates
     # As the list of items states it. The open orders may hold the same goods.
     on_order: Floats
+    # Promised to customers, and so not ours to sell.
+    reserved: Floats
     receipts: Receipts = field(default_factory=Receipts)
 
     @classmethod
     def undated(cls, on_hand: Floats, on_order: Floats) -> "Stock":
-        return cls(on_hand, np.full(len(on_hand), NO_DATE), on_order)
+        return cls(on_hand, np.full(len(on_hand), NO_DATE), on_order, np.zeros(len(on_hand)))
 
     @property
     def received_since_count(self) -> Floats:
@@ -41,4 +43,5 @@ class Stock:
 
     @property
     def on_hand(self) -> Floats:
-        return self.counted + self.received_since_count
+        """What is free to sell."""
+        return self.counted + self.received_since_count - self.reserved

@@ -12,7 +12,14 @@ from numpy.typing import NDArray
 from xlsolver.basics.arrays import Columns, Flags, Floats, Texts, as_texts
 from xlsolver.basics.units import check_time_unit
 from xlsolver.inputs.checks import Cause, Fault, Faults, range_message
-from xlsolver.inputs.declared import ALL_INPUTS, INPUTS, LABELS, POLICY_INPUTS, SOLVER_INPUTS
+from xlsolver.inputs.declared import (
+    ALL_INPUTS,
+    INPUTS,
+    ITEM_TEXTS,
+    LABELS,
+    POLICY_INPUTS,
+    SOLVER_INPUTS,
+)
 from xlsolver.inputs.paper import PaperInputs
 
 
@@ -40,7 +47,7 @@ class Arguments:
         `labels` are columns of text that broadcast with the inputs.
         """
         check_time_unit(time_unit)
-        for name in inputs.keys() - INPUTS.keys() - set(LABELS):
+        for name in inputs.keys() - INPUTS.keys() - {*LABELS, *ITEM_TEXTS}:
             close = get_close_matches(name, INPUTS, 1)
             hint = f" Did you mean {close[0]}?" if close else ""
             raise TypeError(f"{name} is not an input.{hint}")

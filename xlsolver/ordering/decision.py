@@ -5,11 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlsolver.basics.arrays import Columns, Floats
+from xlsolver.basics.units import length_in
+from xlsolver.business.assumptions import as_planned
 from xlsolver.business.business import Business
 from xlsolver.business.suppliers import Suppliers
+from xlsolver.cycle.policies import Solution
 from xlsolver.demand.outlook import Outlook
 from xlsolver.inputs.checks import Cause, Fault, Faults
 from xlsolver.inputs.declared import ORDER_INPUTS
+from xlsolver.inputs.paper import PaperInputs
 from xlsolver.levels.curves import Curves
 from xlsolver.levels.policies import level_columns
 from xlsolver.ordering.budget import Cuts, keep_to_budget
@@ -70,6 +74,7 @@ def decide(business: Business, outlook: Outlook | None, budget: float | None = N
         curves = Curves(size)
         wanted_curves = curves if weighs_quantities else None
         levels = level_columns(figures, size, time_unit, faults, interval, wanted_curves)
+        figures["on_order"] = _counted_on_order(business, figures, levels)
         needs = Needs.of(figures, time_unit, levels, curves, interval)
         planned = needs.wanted
         verdicts: dict[int, Verdict] = {}
@@ -84,10 +89,22 @@ def decide(business: Business, outlook: Outlook | None, budget: float | None = N
 def _inputs(business: Business, outlook: Outlook | None, timing: Timing) -> tuple[Columns, Faults]:
     """Each SKU's figures as they stand today, and what is wrong with them."""
     items = outlook.in_place_of_demand(business.items) if outlook else business.items
-    on_hand = business.stock.on_hand
+    items = as_planned(items, business.time_unit)
     figures = items.figures_among(ORDER_INPUTS) | timing.lead_times
-    figures |= {"on_hand": on_hand, "on_order": business.on_order}
+    # Not even for customers who wait is a discontinued SKU ordered.
+    on_hand = business.stock.on_hand
+    figures["on_hand"] = np.where(items.is_discontinued, np.fmax(on_hand, 0), on_hand)
+    figures["on_order"] = business.on_order()
     faults = items.faults_among(ORDER_INPUTS)
-    for item in np.flatnonzero(np.isnan(on_hand)).tolist():
+    for item in np.flatnonzero(np.isnan(figures["on_hand"])).tolist():
         faults.setdefault(item, [_NO_STOCK])
     return figures, faults
+
+
+def _counted_on_order(business: Business, figures: Columns, levels: Solution) -> Floats:
+    """An order that is due only after a full stock would have run out cannot stand for today's."""
+    orders, time_unit = business.open_orders, business.time_unit
+    demand = PaperInputs.from_columns(figures, len(business.items), time_unit).demand
+    days_of_maximum = levels.fields["order_up_to"] / demand * length_in(time_unit, "day")
+    days_ahead = (orders.due_date - business.calendar.today) / np.timedelta64(1, "D")
+    return business.on_order(too_far_off=days_ahead > np.maximum(days_of_maximum[orders.item], 0))

@@ -65,6 +65,8 @@ def _standing(needs: Needs, row: int, time_unit: str) -> str:
     on_order = float(np.nan_to_num(needs.figures["on_order"][row]))
     minimum = needs.reorder_point[row]
     stock = f"{rounded(on_hand)} on hand"
+    if "reserved" in needs.figures and needs.figures["reserved"][row] > 0:
+        stock += f" (after {rounded(needs.figures['reserved'][row])} reserved)"
     if on_order:
         stock += f" and {rounded(on_order)} due"
     excess = round(on_hand + on_order - minimum, 6)

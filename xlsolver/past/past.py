@@ -7,6 +7,7 @@ import numpy as np
 
 from xlsolver.basics.arrays import Flags, Floats, Ints, fill_blanks, no_texts
 from xlsolver.basics.units import length_in
+from xlsolver.business.assumptions import as_planned
 from xlsolver.business.business import Business
 from xlsolver.business.calendar import Calendar
 from xlsolver.business.events import Events
@@ -28,13 +29,14 @@ _NOT_REPLAYED = (
     "demand_override",
     "on_hand",
     "on_order",
+    "reserved",
     "lead_time_sd",
 )
 REPLAY_INPUTS = tuple(name for name in ORDER_INPUTS if name not in _NOT_REPLAYED)
 _LONGEST_LEAD_PERIODS = 1e6
 
 
-def items_by_the_period(business: Business) -> Items:
+def items_by_the_period(business: Business, warm_up: int) -> Items:
     """The items with the inputs that a replay uses, in the time unit of the sales' periods."""
     items = business.items
     period_length = length_in(business.demand_history.period, business.time_unit)
@@ -42,7 +44,11 @@ def items_by_the_period(business: Business) -> Items:
         name: values * period_length ** POWERS[INPUTS[name].scales_as]
         for name, values in items.figures_among(REPLAY_INPUTS).items()
     }
-    return replace(items, figures=figures, faults=items.faults_among(REPLAY_INPUTS))
+    # An order cost that is assumed must be the same all along, and must not see ahead.
+    history = business.demand_history
+    figures["demand"] = mean_of_known(history.units[: len(items), :warm_up])
+    items = replace(items, figures=figures, faults=items.faults_among(REPLAY_INPUTS))
+    return as_planned(items, history.period)
 
 
 @dataclass(frozen=True)
@@ -68,8 +74,11 @@ class Past:
     def of(cls, business: Business, sound: Ints, warm_up: int) -> "Past":
         """For the `sound` items."""
         history = business.demand_history
-        history = replace(history, units=history.units[sound])
-        items = _in_whole_periods(items_by_the_period(business).take(sound), history.period)
+        items = _in_whole_periods(
+            items_by_the_period(business, warm_up).take(sound), history.period
+        )
+        units = np.where(items.is_discontinued[:, np.newaxis], 0.0, history.units[sound])
+        history = replace(history, units=units)
         calendar = business.calendar
         if not (history.dated and history.period == "day"):
             # Every week and month has its order days and its working days.

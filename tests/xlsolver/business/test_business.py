@@ -26,7 +26,9 @@ def test_a_business_cannot_be_changed():
 
 def test_only_what_came_after_an_items_own_count_is_added_to_it():
     receipts = Receipts(np.array([0, 1]), np.array([5.0, 7.0]), days("2027-01-06", "2027-01-06"))
-    stock = Stock(np.array([10.0, 20.0]), days("2027-01-04", "2027-01-08"), np.zeros(2), receipts)
+    stock = Stock(
+        np.array([10.0, 20.0]), days("2027-01-04", "2027-01-08"), np.zeros(2), np.zeros(2), receipts
+    )
     assert stock.on_hand.tolist() == [15, 20]
 
 
