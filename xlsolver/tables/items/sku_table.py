@@ -1,13 +1,24 @@
 """A table of one SKU a row, once read: its clean columns, and its results."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
-from xlsolver.basics.arrays import Columns, Dates, Flags, Ints, Texts, add_note, as_texts, no_texts
+from xlsolver.basics.arrays import (
+    Columns,
+    Dates,
+    Flags,
+    Floats,
+    Ints,
+    Texts,
+    add_note,
+    as_texts,
+    blanks,
+    no_texts,
+)
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.labels import as_seen
 from xlsolver.basics.notices import Hint, Words, change_the_cells
@@ -86,12 +97,50 @@ class SkuTable(Table):
         """Every column that is read."""
         return places_of(self.sources)
 
+    @property
+    def names_skus(self) -> bool:
+        return "sku" in self.sources
+
+    @property
+    def has_own_label(self) -> Flags:
+        """False for a row that is labelled by its number."""
+        if not self.names_skus:
+            return np.zeros(len(self), dtype=bool)
+        return self.pick(self.sources["sku"].places[0]).filled()
+
+    def figure(self, name: str) -> Floats:
+        """An input as it is given, blank where it has no column."""
+        return self.given[name] if name in self.given else blanks(len(self))
+
+    def text(self, name: str) -> Texts:
+        return self.texts[name] if name in self.texts else no_texts(len(self))
+
+    def take(self, indices: Ints) -> Self:
+        """The table of these rows, which must ascend."""
+        new_index = {old: new for new, old in enumerate(indices.tolist())}
+        return replace(
+            self,
+            rows=self.rows[indices],
+            carried={place: rows[indices] for place, rows in self.carried.items()},
+            labels=self.labels[indices],
+            texts={name: values[indices] for name, values in self.texts.items()},
+            dates={name: values[indices] for name, values in self.dates.items()},
+            notes=self.notes[indices],
+            row_doubts=self.row_doubts[indices],
+            given={name: values[indices] for name, values in self.given.items()},
+            columns={name: values[indices] for name, values in self.columns.items()},
+            faults={new_index[i]: found for i, found in self.faults.items() if i in new_index},
+        )
+
+    def origin_of(self, index: int, name: str) -> "tuple[SkuTable, int] | None":
+        """The table and the row whose cell holds this input."""
+        return self, index
+
     def match(self, other: Keys) -> Match:
         """Match the rows to another table's. One labelled only by its number matches nothing."""
-        if "sku" not in self.sources:
+        if not self.names_skus:
             raise UserError("No column names the SKUs, to match by. ", Hint.any_header("sku"), ".")
-        has_own_label = self.pick(self.sources["sku"].places[0]).filled()
-        labels = np.where(has_own_label, self.labels, _MATCHES_NOTHING)
+        labels = np.where(self.has_own_label, self.labels, _MATCHES_NOTHING)
         return match(Keys(labels, self.keys.locations), other)
 
     def rows_of(self, skus: Sequence[str], called: str) -> list[int]:
