@@ -1,13 +1,18 @@
 """How a hint reads in each place: as a command's flag, or as a line on the Settings sheet."""
 
+from workbook.side_tables import SIDE_TABLES, SKUS
 from xlsolver.basics.notices import Hint, Option, Wording, change_the_cells
+from xlsolver.inputs.declared import header_of
+
+SETTINGS = "settings"
+"""As a hint's table: a default for all SKUs, which a workbook keeps on its Settings sheet."""
 
 
 def as_flag(main: str) -> Wording:
     """For a command whose main file holds this kind of table. Its plain flags are about that."""
 
     def wording(hint: Hint) -> str:
-        if hint.table in ("", main):
+        if hint.table in ("", main, SETTINGS):
             return f"add --{_option(hint, hint.shown_value)}"
         return _answer_flag(hint, hint.table)
 
@@ -25,6 +30,10 @@ def as_answer(hint: Hint) -> str:
     """For the buttons. A hint that names no table is about the planner's own cells."""
     if not hint.table:
         return change_the_cells(hint)
+    if hint.table == SETTINGS:
+        return f"fill in {header_of(hint.name)} on the Settings sheet"
+    if hint.table not in (SKUS, *SIDE_TABLES):
+        return "say so on the sheet Files"
     return f'type "{_answer_line(hint, hint.table)}" under Answers on the Settings sheet'
 
 

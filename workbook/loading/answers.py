@@ -4,7 +4,7 @@ A line reads `sales: column sku=Item`: the kind of table, then an option as the 
 """
 
 import re
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from math import isnan
@@ -15,6 +15,7 @@ from workbook.side_tables import SIDE_TABLES, SKUS
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.units import TIME_UNITS
 from xlsolver.basics.words import listed, quoted
+from xlsolver.cells.grid import Grid
 from xlsolver.cells.numbers import typed_number
 from xlsolver.inputs.checks import out_of_range, range_message
 from xlsolver.inputs.declared import (
@@ -28,6 +29,7 @@ from xlsolver.inputs.declared import (
 from xlsolver.tables.items.columns import SkuOptions
 from xlsolver.tables.layout.chooser import LineOptions
 from xlsolver.tables.layout.headers import squashed
+from xlsolver.tables.layout.heading import HEADER_SEARCH_ROWS
 from xlsolver.tables.layout.table import Condition
 
 KINDS = (SKUS, *SIDE_TABLES)
@@ -35,12 +37,15 @@ KINDS = (SKUS, *SIDE_TABLES)
 _BY_NAME = ("column", "set")
 LISTED_OPTIONS = ("where", "include", "exclude", "ignore")
 _CHOICES = {
+    "as": ("items", "stock", "sales", "open-orders", "suppliers"),
     "time-unit": TIME_UNITS,
     "decimal": ("point", "comma"),
     "date-order": ("dmy", "mdy", "ymd"),
 }
 OPTIONS = (*_BY_NAME, *LISTED_OPTIONS, *_CHOICES, "sheet", "encoding", "delivery")
-_LINE = re.compile(r"\s*([a-z -]+?)\s*:\s*(?:--)?([a-z-]+)\s+(.*?)\s*", re.IGNORECASE)
+# A line is about a kind of table, or about one file by its name.
+_FILE_NAME = r"[^:]+\.\w+"
+_LINE = re.compile(rf"\s*([a-z -]+?|{_FILE_NAME})\s*:\s*(?:--)?([a-z-]+)\s+(.*?)\s*", re.IGNORECASE)
 
 
 @dataclass
@@ -62,6 +67,41 @@ class Reading:
 
     def get(self, option: str) -> str | None:
         return self.options.get((option, ""))
+
+    def under(self, later: "Reading") -> "Reading":
+        return Reading(self.options | later.options)
+
+    def column_of(self, name: str) -> str | None:
+        """The header or letter that is given for this input."""
+        text = self.options.get(("column", squashed(name)))
+        return None if text is None else text.partition("=")[2].strip()
+
+    def sets(self, name: str) -> bool:
+        return ("set", squashed(name)) in self.options
+
+    def only_columns(self) -> "Reading":
+        return Reading({key: text for key, text in self.options.items() if key[0] == "column"})
+
+    def about(self, names: Collection[str]) -> "Reading":
+        """Without the columns and values of inputs that this kind of table does not have."""
+        known = set(map(squashed, names))
+        options = self.options.items()
+        return Reading(
+            {key: text for key, text in options if key[0] not in _BY_NAME or key[1] in known}
+        )
+
+    def among(self, grid: Grid, others: Sequence[Grid]) -> "Reading":
+        """Without the options about a header that this file lacks and one of the others has."""
+        if not others:
+            return self
+        elsewhere = set().union(*map(_top_texts, others)) - _top_texts(grid)
+        kept = {}
+        for (option, key), text in self.options.items():
+            left, _, right = text.partition("=")
+            header = {"column": right, "where": left.removesuffix("!")}.get(option, "")
+            if squashed(header) not in elsewhere:
+                kept[option, key] = text
+        return Reading(kept)
 
     def for_skus(self, used: tuple[str, ...] = SOLVER_INPUTS) -> SkuOptions:
         decimal, texts = self.get("decimal"), pairs("set", self.all("set"), INPUTS)
@@ -126,8 +166,10 @@ class Answers(dict[str, Reading]):
             return
         match = _LINE.fullmatch(line)
         kind, option, text = match.groups() if match else ("", "", "")
-        kind, option = kind.lower().replace("-", " "), option.lower()
-        if kind not in KINDS or option not in OPTIONS:
+        is_file = re.fullmatch(_FILE_NAME, kind)
+        kind = kind.casefold() if is_file else kind.lower().replace("-", " ")
+        option = option.lower()
+        if not (kind in KINDS or is_file) or option not in OPTIONS:
             raise UserError(
                 f'{where}: {quoted(line.strip())} is not like "sales: column sku=Item". The tables'
                 f" are {listed(KINDS)}. The options are {listed(OPTIONS)}."
@@ -137,11 +179,19 @@ class Answers(dict[str, Reading]):
         self[kind].add(option, re.sub(r'(^|=)"([^"]*)"$', r"\1\2", text))
 
     def under(self, later: "Answers") -> "Answers":
-        return Answers({kind: Reading(self[kind].options | later[kind].options) for kind in KINDS})
+        return Answers({kind: self[kind].under(later[kind]) for kind in [*self, *later]})
+
+    def for_file(self, kind: str, name: str) -> Reading:
+        return self[kind].under(self.get(name.casefold(), Reading()))
 
     def lines(self) -> Iterator[str]:
         for kind, reading in self.items():
             yield from (f"{kind}: {name} {text}" for (name, _), text in reading.options.items())
+
+
+def _top_texts(grid: Grid) -> set[str]:
+    rows = grid.first_rows(HEADER_SEARCH_ROWS).values()
+    return {squashed(text) for texts in rows for text in texts.values()}
 
 
 def pairs(option: str, texts: Iterable[str], names: Collection[str]) -> dict[str, str]:

@@ -3,14 +3,16 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from workbook.loading.money import with_ordinary_prices, with_own_currency
 from workbook.loading.open_orders import read_open_lines, with_open_orders
 from workbook.loading.purposes import Purpose
 from workbook.loading.sales import events_of, read_sales, sales_of
-from workbook.loading.skus import read_skus
+from workbook.loading.skus import read_items, read_skus, with_keys_matched
 from workbook.loading.sources import Sources
 from workbook.loading.suppliers import with_suppliers
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Notices
+from xlsolver.business.assumptions import as_planned
 from xlsolver.business.business import Business
 from xlsolver.business.calendar import Calendar
 from xlsolver.business.items import Items
@@ -39,18 +41,28 @@ class Loaded:
         """For the paper's results, with the forecast in place of demand where there is one."""
         if self.outlook is None:
             return self.table
-        items = self.outlook.in_place_of_demand(_items_of(self.table))
-        return replace(self.table, columns=dict(items.figures), faults=items.faults)
+        return _with_items(self.table, self.outlook.in_place_of_demand(_items_of(self.table)))
+
+    @cached_property
+    def table_as_planned(self) -> SkuTable:
+        """The same, with the costs that are assumed, and no demand for what is not ordered."""
+        table = self.table_under_forecast
+        return _with_items(table, as_planned(_items_of(table), table.time_unit))
 
 
 def load(sources: Sources, purpose: Purpose, calendar: Calendar, notices: Notices) -> Loaded:
     """Adds to the `notices` as it goes, so that they can be shown before an error too."""
+    if purpose.joins_items:
+        sources = with_keys_matched(sources, purpose)
     # The sales decide what the SKUs' table must hold, but are spoken of after it.
     of_sales = Notices()
-    history = read_sales(sources, of_sales) if purpose.reads_sales else None
+    history = read_sales(sources, of_sales, calendar) if purpose.reads_sales else None
     if purpose.needs_sales and not history:
         raise UserError("There are no sales to replay. Add --sales FILE.")
-    table = read_skus(sources, purpose, history, notices)
+    if purpose.joins_items:
+        table = read_items(sources, purpose, history, calendar, notices)
+    else:
+        table = read_skus(sources, purpose, history, notices)
     notices += of_sales
     return join(table, history, sources, purpose, calendar, notices)
 
@@ -64,10 +76,7 @@ def join(
     notices: Notices,
 ) -> Loaded:
     """Joins the side tables to a table of SKUs."""
-    if from_suppliers := purpose.from_suppliers(
-        has_levels=bool(history) or "demand_sd" in table.columns
-    ):
-        table = with_suppliers(table, sources, from_suppliers, notices)
+    table = with_terms(table, sources, purpose, history is not None, notices)
     business = Business.of_items(_items_of(table), table.time_unit, calendar)
     if history:
         business = with_sales(business, history, table, sources, notices)
@@ -76,6 +85,18 @@ def join(
     if open_lines:
         business = with_open_orders(business, table, open_lines, sources, notices)
     return Loaded(business, table, open_lines)
+
+
+def with_terms(
+    table: SkuTable, sources: Sources, purpose: Purpose, has_sales: bool, notices: Notices
+) -> SkuTable:
+    """With its suppliers' terms, and all its money in the planner's own currency."""
+    has_levels = has_sales or "demand_sd" in table.columns
+    if from_suppliers := purpose.from_suppliers(has_levels):
+        table = with_suppliers(table, sources, from_suppliers, notices)
+    if "exchange_rate" in purpose.used:
+        table = with_own_currency(table, notices)
+    return with_ordinary_prices(table) if purpose.as_business else table
 
 
 def with_sales(
@@ -92,3 +113,7 @@ def with_sales(
 def _items_of(table: SkuTable) -> Items:
     texts = table.texts | {"supplier": table.suppliers}
     return Items(table.keys, table.columns, texts, table.faults)
+
+
+def _with_items(table: SkuTable, items: Items) -> SkuTable:
+    return replace(table, columns=dict(items.figures), faults=items.faults)

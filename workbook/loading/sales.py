@@ -1,41 +1,67 @@
 """Reads the sales and the stock-outs, and joins them to the SKUs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
+from xlsolver.tables.sales.combining import combined
+from xlsolver.tables.sales.today import until
 
+from workbook.loading.exports import Export
 from workbook.loading.sources import Sources
 from workbook.side_tables import SALES, STOCK_OUTS
 from xlsolver.basics.arrays import Floats, Ints, as_texts, blanks
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Level, Notices
 from xlsolver.basics.words import listed, quoted
+from xlsolver.business.calendar import Calendar
 from xlsolver.business.events import Events, StockOuts
 from xlsolver.business.keys import Keys, match
 from xlsolver.business.sales import Sales
 from xlsolver.tables.items.sku_table import SkuTable
-from xlsolver.tables.sales.columns import NAMES, sales_kind
+from xlsolver.tables.sales.columns import NAMES
 from xlsolver.tables.sales.history import History
 from xlsolver.tables.sales.periodic import by_period
 from xlsolver.tables.sales.reading import GIVEN_NAMES, read_history
 from xlsolver.tables.side.stock import read_stock_outs
 
 
-def read_sales(sources: Sources, notices: Notices, more: tuple[str, ...] = ()) -> History | None:
-    """`more` names what else may be set for this job."""
-    with sources.reading(SALES):
-        options = sources.options(SALES, NAMES, (*GIVEN_NAMES, *more))
-        found = sources.find(SALES, sales_kind(options))
-        if found is None:
+def read_sales(
+    sources: Sources, notices: Notices, calendar: Calendar | None = None, more: tuple[str, ...] = ()
+) -> History | None:
+    """Those of the files or else of the sheet, up to the calendar's day if there is one.
+
+    `more` names what else may be set for this job.
+    """
+    exports = sources.exports_of(SALES)
+    histories = []
+    for export in exports:
+        about = export.name if len(exports) > 1 else ""
+        with sources.reading(SALES, about):
+            histories.append(history_of(export, more))
+        notices += notices_of(histories[-1], export).about(about or SALES)
+    if not exports:
+        if (grid := sources.filled_sheet(SALES)) is None:
             return None
-        grid, name = found
-        history = read_history(grid, options, name if SALES in sources.files else "")
-    history.delivery = sources.answers[SALES].get("delivery")
-    notices += history.notices.of(Level.READING, Level.CHECK).about(SALES)
-    if SALES in sources.books:
-        notices += sources.books[SALES].notices.about(SALES)
-    notices += history.notices.of(Level.ERROR).about(SALES)
-    return history
+        with sources.reading(SALES):
+            histories.append(read_history(grid, sources.sheet_options(SALES, NAMES, GIVEN_NAMES)))
+        notices += histories[0].notices.about(SALES)
+    with sources.reading(SALES):
+        history = histories[0]
+        if len(histories) > 1:
+            history = combined(histories, [export.name for export in exports], notices)
+        history = replace(history, delivery=sources.answers[SALES].get("delivery"))
+        return until(history, calendar, notices) if calendar else history
+
+
+def history_of(export: Export, more: tuple[str, ...] = ()) -> History:
+    options = export.whole_reading.for_lines(NAMES, (*GIVEN_NAMES, *more))
+    return read_history(export.grid, options, export.name)
+
+
+def notices_of(history: History, export: Export) -> Notices:
+    """The rows that could not be read come last."""
+    of_reading = history.notices.of(Level.READING, Level.REMARK, Level.CHECK)
+    return Notices([*of_reading, *export.book.notices, *history.notices.of(Level.ERROR)])
 
 
 @dataclass(frozen=True)
@@ -63,14 +89,38 @@ def rows_for(history: History, table: SkuTable | None, notices: Notices) -> Sale
         "Left alone, as the sales do not say which of its rows is meant",
         as_texts([f"{name} on row {row}" for name, row in contested]),
     )
-    is_unsold = ~found.contested & ~np.isin(np.arange(len(table)), found.rows[has_lines])
+    row_of_series = found.rows.copy()
+    is_matched = row_of_series >= 0
+    row_of_series[is_matched] = _successors(table, notices)[row_of_series[is_matched]]
+    is_unsold = ~found.contested & ~np.isin(np.arange(len(table)), row_of_series[has_lines])
+    for name in ("discontinued", "replaced_by"):
+        is_unsold &= table.text(name) == ""
     notices.remark_on("In the table but not in the sales", in_table[is_unsold])
     notices.remark_on("In the sales but not in the table", in_sales[found.unknown & has_lines])
 
     others = np.flatnonzero(found.rows < 0)
-    row_of_series = found.rows.copy()
     row_of_series[others] = len(table) + np.arange(len(others))
     return SalesRows(Keys(np.concatenate([in_table, in_sales[others]])), row_of_series)
+
+
+def _successors(table: SkuTable, notices: Notices) -> Ints:
+    """For each row, the one that takes over its sales: itself, or the last to replace it."""
+    successor = np.arange(len(table))
+    replaced_by = table.text("replaced_by")
+    replaced = np.flatnonzero(replaced_by != "")
+    if not len(replaced):
+        return successor
+    found = table.match(replace(table.keys.take(replaced), skus=replaced_by[replaced])).rows
+    successor[replaced[found >= 0]] = found[found >= 0]
+    # Each pass doubles the length of the chains that have been followed to their end.
+    for _ in range(len(replaced).bit_length()):
+        successor = successor[successor]
+    if (is_lost := replaced_by[successor] != "").any():
+        notices.check(
+            f"{_some_of(table.keys.names()[is_lost])}: replaced by a SKU that is not in the list,"
+            " or by one that leads back to it. So nothing is ordered for those sales."
+        )
+    return successor
 
 
 def _some_of(names: np.ndarray) -> str:

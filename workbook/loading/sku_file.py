@@ -1,6 +1,6 @@
 """A file that holds a table of SKUs, and the choice of a file's sheet."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from workbook.files.book import Book, EditableBook
@@ -12,7 +12,7 @@ from workbook.loading.settings import Settings, read_settings
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Hint, Notices, Option
 from xlsolver.basics.words import listed, quoted
-from xlsolver.cells.grid import MAX_ROWS
+from xlsolver.cells.grid import MAX_ROWS, Grid
 from xlsolver.tables.items.columns import SkuOptions, sku_kind
 from xlsolver.tables.items.reading import read_table
 from xlsolver.tables.items.sku_table import SkuTable
@@ -71,6 +71,7 @@ class SkuFile:
     version: Version
     book: Book
     settings: Settings | None
+    _grids: dict[str, Grid] = field(default_factory=dict)
 
     @classmethod
     def open(cls, path: Path, reading: Reading) -> "SkuFile":
@@ -86,8 +87,17 @@ class SkuFile:
             )
         return self.book
 
+    def grid(self, options: SkuOptions, sheet: str | None) -> Grid:
+        """The cells of the sheet named, or else of the likeliest."""
+        if self.settings and sheet is None and settings_sheet.SKU_SHEET in self.book.sheets:
+            sheet = settings_sheet.SKU_SHEET
+        name = choose_sheet(self.book, sheet, sku_kind(options))
+        if name not in self._grids:
+            self._grids[name] = self.book.grid(name)
+        return self._grids[name]
+
     def table(self, options: SkuOptions, sheet: str | None) -> SkuTable:
-        """Its table of SKUs, on the sheet named or else on the likeliest."""
+        """Its table of SKUs."""
         book, settings = self.book, self.settings
         notices = Notices(book.notices)
         if settings:
@@ -97,14 +107,11 @@ class SkuFile:
                     f" by the {options.time_unit}, as --time-unit says."
                 )
             options = settings.under(options)
-            if sheet is None and settings_sheet.SKU_SHEET in book.sheets:
-                sheet = settings_sheet.SKU_SHEET
-
-        grid = book.grid(choose_sheet(book, sheet, sku_kind(options)))
+        grid = self.grid(options, sheet)
         try:
             table = read_table(grid, options)
         except UserError as error:
-            if len(book.sheets) == 1 or sheet is not None:
+            if len(book.sheets) == 1 or sheet is not None or settings:
                 raise
             other_sheet = Hint(Option.SHEET, "NAME", is_text=True)
             opening = f"Sheet {quoted(grid.sheet)}: "

@@ -1,19 +1,20 @@
 """Where a business's tables are: in files, or on the sheets of a workbook, saved or open."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cache
 from pathlib import Path
 
-from workbook.files.book import Book
-from workbook.files.opening import open_book
+from xlsolver.tables.recognising import likely_kinds
+
 from workbook.loading.answers import Answers, Reading
+from workbook.loading.exports import Export
 from workbook.loading.settings import Settings
 from workbook.loading.sheets import START, TITLES, has_lines, sheet_names
-from workbook.loading.sku_file import SkuFile, choose_sheet
-from workbook.side_tables import SIDE_TABLES, SKUS
+from workbook.loading.sku_file import SkuFile
+from workbook.side_tables import SIDE_TABLES, SKUS, SUPPLIERS
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Level, Notices, Topic
 from xlsolver.basics.words import capitalised, counted
@@ -21,10 +22,9 @@ from xlsolver.business.calendar import Calendar
 from xlsolver.cells.grid import Grid
 from xlsolver.cells.period_labels import label_of
 from xlsolver.tables.layout.chooser import LineOptions
-from xlsolver.tables.layout.table import TableKind
-from xlsolver.tables.side.entries import Entries, kind_of
+from xlsolver.tables.side.entries import Entries
 
-Files = Mapping[str, Path]
+Files = Mapping[str, Sequence[Path]]
 """By kind of table."""
 # Beside periods, these are the only headers that Import writes.
 _IMPORTED_HEADERS = ("SKU", "Location", "On hand")
@@ -33,29 +33,42 @@ _IMPORTED_HEADERS = ("SKU", "Location", "On hand")
 @dataclass(frozen=True)
 class Sources:
     answers: Answers
-    # The table of SKUs: a file, or the cells of a sheet.
+    # The first table of SKUs: a file, or the cells of a sheet.
     skus: SkuFile | Grid | None = None
     settings: Settings | None = None
-    # A file takes the place of the workbook's own sheet of that kind.
-    files: Files = field(default_factory=dict)
+    # The other files. One takes the place of the workbook's own sheet of that kind.
+    exports: Sequence[Export] = ()
     sheet: Callable[[str], Grid | None] = lambda kind: None
     # What a command's main file holds. An error in another table names that table.
     main: str = SKUS
-    # The files that have been opened, by kind.
-    books: dict[str, Book] = field(default_factory=dict)
 
     @classmethod
-    def of_file(cls, skus: SkuFile, answers: Answers, files: Files) -> "Sources":
+    def of_file(cls, skus: SkuFile, answers: Answers) -> "Sources":
         """Where the file is one of our workbooks, its sheets and its answers count too."""
         if not skus.settings:
-            return cls(answers, skus, files=files)
+            return cls(answers, skus)
         names = sheet_names(skus.book)
 
         @cache
         def sheet(kind: str) -> Grid | None:
             return skus.book.grid(names[kind]) if kind in names else None
 
-        return cls(skus.settings.answers.under(answers), skus, skus.settings, files, sheet)
+        return cls(skus.settings.answers.under(answers), skus, skus.settings, sheet=sheet)
+
+    def with_files(self, files: Files) -> "Sources":
+        """Opens them. A list of prices by SKU is one of items, also if it is given as suppliers."""
+        exports = list(self.exports)
+        for kind, paths in files.items():
+            for path in paths:
+                with self.reading(kind):
+                    export = Export.open(path, kind, self.answers.for_file(kind, path.name))
+                if kind == SUPPLIERS and likely_kinds(export.grid) == [SKUS]:
+                    export = Export.open(path, SKUS, self.answers.for_file(SKUS, path.name))
+                exports.append(export)
+        return replace(self, exports=exports)
+
+    def exports_of(self, *kinds: str) -> list[Export]:
+        return [export for export in self.exports if export.kind in kinds]
 
     @property
     def has_sheets(self) -> bool:
@@ -76,42 +89,38 @@ class Sources:
             " to a saved copy, or start from Data > New template."
         )
 
-    def options(
+    def filled_sheet(self, kind: str) -> Grid | None:
+        grid = self.sheet(kind)
+        return grid if grid is not None and has_lines(grid, kind) else None
+
+    def sheet_options(
         self, kind: str, names: Collection[str], given: Collection[str] = ()
     ) -> LineOptions:
         """Answers are about the planner's exports, not about a table that Import wrote."""
-        grid = None if kind in self.files else self.sheet(kind)
+        grid = self.sheet(kind)
         reading = Reading() if grid and _was_imported(grid) else self.answers[kind]
         return reading.for_lines(names, given)
 
-    def find(self, kind: str, table_kind: TableKind) -> tuple[Grid, str] | None:
-        """The table's cells and what to call it. None with no file, and an empty sheet."""
-        if path := self.files.get(kind):
-            reading = self.answers[kind]
-            book = self.books[kind] = open_book(path, table_kind.names_in, reading.get("encoding"))
-            sheet = reading.get("sheet") or sheet_names(book).get(kind)
-            return book.grid(choose_sheet(book, sheet, table_kind)), path.name
-        grid = self.sheet(kind)
-        if grid is None or not has_lines(grid, kind):
-            return None
-        return grid, f"the sheet {grid.sheet}"
-
     def entries(self, kind: str) -> Entries | None:
-        """A side table's lines, if there is one."""
+        """A side table's lines: those of its file or else of its sheet, if it has any."""
+        with self.reading(kind):
+            if exports := self.exports_of(kind):
+                return entries_of(exports[0])
+        return self.sheet_entries(kind) if self.filled_sheet(kind) else None
+
+    def sheet_entries(self, kind: str) -> Entries:
+        """Also where the sheet has no lines yet, as its headers say where they go."""
         layout = SIDE_TABLES[kind].layout
         with self.reading(kind):
-            options = self.options(kind, layout.names)
-            found = self.find(kind, kind_of(layout, options))
-            if found is None:
-                return None
-            grid, name = found
-            return Entries(grid, layout, options, name)
+            grid = self.needed_sheet(kind)
+            options = self.sheet_options(kind, layout.names)
+            return Entries(grid, layout, options, f"the sheet {grid.sheet}")
 
     def notices_of(self, kind: str, entries: Entries) -> Notices:
         """What to say of a side table, once its cells have been read."""
         found = entries.located_notices().about(kind)
         title, readings = entries.name, found.of(Level.READING)
-        if kind not in self.files:
+        if not self.exports_of(kind):
             title = capitalised(title)
             # On the workbook's own sheets, only what was left out is news.
             readings = readings.on(Topic.ROWS_LEFT_OUT)
@@ -121,13 +130,20 @@ class Sources:
         return Notices([*notices, *readings, *found.of(Level.REMARK, Level.CHECK, Level.ERROR)])
 
     @contextmanager
-    def reading(self, kind: str) -> Iterator[None]:
-        """Says of an error which table it is about."""
+    def reading(self, kind: str, file: str = "") -> Iterator[None]:
+        """Says of an error which table it is about or, among several of a kind, which `file`."""
         try:
             yield
         except UserError as error:
             opening = "" if kind == self.main else f"{kind.capitalize()}: "
-            raise UserError(opening, error.words.about(kind)) from None
+            if file:
+                opening = f"{file}: "
+            raise UserError(opening, error.words.about(file or kind)) from None
+
+
+def entries_of(export: Export) -> Entries:
+    layout = SIDE_TABLES[export.kind].layout
+    return Entries(export.grid, layout, export.whole_reading.for_lines(layout.names), export.name)
 
 
 def _was_imported(grid: Grid) -> bool:

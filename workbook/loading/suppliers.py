@@ -7,7 +7,7 @@ import numpy as np
 
 from workbook.loading.sources import Sources
 from workbook.side_tables import SUPPLIERS
-from xlsolver.basics.arrays import Columns, Floats, Ints, blanks
+from xlsolver.basics.arrays import Columns, Floats, Ints, all_blank, blanks
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Hint, Notices
 from xlsolver.basics.words import listed, quoted, typed
@@ -32,8 +32,10 @@ def with_suppliers(
     suppliers = read_suppliers(sources, table.time_unit)
     if suppliers is None:
         return table
-    if "supplier" not in table.texts and SUPPLIERS in sources.files:
+    if "supplier" not in table.texts and sources.exports_of(SUPPLIERS):
         raise UserError("No column names each SKU's supplier. ", Hint.any_header("supplier"), ".")
+    if set(used) == {"exchange_rate"} and all_blank(suppliers.figures["exchange_rate"]):
+        return table
     notices += sources.notices_of(SUPPLIERS, suppliers.entries)
     named = table.suppliers
     lines = suppliers.lines_of(named)
@@ -53,6 +55,10 @@ def with_suppliers(
         "supplier": np.where(is_listed, suppliers.names[lines], named),
         "order_days": np.where(is_listed, suppliers.order_days[lines], ""),
     }
+    for name in ("currency", "address", "email"):
+        if any(of_supplier := np.where(is_listed, suppliers.texts[name][lines], "")):
+            of_sku = table.texts.get(name, of_supplier)
+            texts[name] = np.where(of_sku == "", of_supplier, of_sku)
     faults = add_faults(table.faults, _disagreements(table, terms, suppliers.entries.name))
     faults = add_faults(faults, _unclear_terms(suppliers, lines, used))
     return replace(table, columns=_filled(table, terms), texts=table.texts | texts, faults=faults)

@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from workbook.loading.gaps import tell_of_gaps
 from workbook.loading.loader import Loaded
 from workbook.orders.lines import OrderLines, new_references
 from xlsolver.basics.arrays import NO_DATE
+from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Notices
-from xlsolver.basics.words import counted
+from xlsolver.basics.words import counted, listed, quoted, rounded
 from xlsolver.business.business import Business
-from xlsolver.inputs.lead_time import LEAD_TIMES
 from xlsolver.ordering.reasons import EXPEDITE, ORDER, TOP_UP, WAIT
 from xlsolver.results import DO_NOT_STOCK, ERROR, INFEASIBLE
 from xlsolver.today import SupplierOrder, TodayForMany, advise
@@ -111,18 +112,38 @@ def _alphabetical(name: str) -> tuple[str, str]:
 
 def todays_order(loaded: Loaded, budget: float | None, notices: Notices) -> TodaysOrder:
     business, items = loaded.business, loaded.business.items
+    if not len(items):
+        raise UserError(
+            "There are no SKUs yet. Import your exports, or type some on the sheet SKUs."
+        )
     advice, faults = advise(business, loaded.outlook, budget)
     for note in loaded.table.with_places(advice.note, faults)[advice.status == ERROR].tolist():
         notices.error(note)
     names = items.keys.names()
     notices.remark_on("Not ordered, as their limits clash", names[advice.status == INFEASIBLE], 5)
     notices.remark_on("Cheaper not to stock", names[advice.status == DO_NOT_STOCK], 5)
-    if not items.figures_among(LEAD_TIMES):
-        notices.check("No lead time is given, so goods are taken to arrive at once.")
+    if (advice.status == INFEASIBLE).all():
+        notices.error("No SKU could be planned.")
+    tell_of_gaps(items, notices)
+    _tell_of_lost_orders(business, notices)
     if not business.sales and "demand_sd" not in items.figures:
         notices.remark("Without demand_sd or sales, the orders keep no safety stock.")
     taken = set(loaded.open_lines.entries.texts("reference")) if loaded.open_lines else set()
     return TodaysOrder(business, advice, _lines(business, advice, taken), budget)
+
+
+def _tell_of_lost_orders(business: Business, notices: Notices) -> None:
+    lost, names = business.open_orders.take(business.is_long_overdue), business.items.keys.names()
+    described = []
+    lines = zip(lost.item, lost.quantity, lost.due_date, lost.reference, strict=True)
+    for item, quantity, due, reference in lines:
+        on_order = f" on {reference}" if reference else ""
+        described.append(f"{rounded(quantity)} of {quoted(names[item])}{on_order}, due on {due}")
+    if described:
+        notices.check(
+            f"Long overdue, and so not counted: {listed(described, 5)}. Cancel such an order, or"
+            " give it a new due date."
+        )
 
 
 def _lines(business: Business, advice: TodayForMany, taken_references: set[str]) -> OrderLines:

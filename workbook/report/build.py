@@ -8,6 +8,7 @@ import numpy as np
 
 from workbook.loading.loader import Loaded
 from workbook.loading.purposes import Purpose
+from workbook.loading.sources import Sources
 from workbook.orders.todays_order import TodaysOrder, todays_order
 from workbook.report import actions_sheet, calendar_sheet, policies_sheet
 from workbook.report.assumptions_sheet import add_assumptions
@@ -20,6 +21,7 @@ from workbook.results.comparison import Comparison
 from workbook.results.order_calendar import OrderPlan
 from workbook.sheets import styling
 from workbook.sheets.page import sheet_name
+from workbook.side_tables import SALES
 from xlsolver.basics.arrays import all_blank, blanks
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Notices, Wording
@@ -29,9 +31,17 @@ from xlsolver.replaying import LEAST_WARM_UP
 _USUAL_PAGES = 5
 
 
-def to_report(has_orders: bool) -> Purpose:
-    used = tuple(INPUTS) if has_orders else (*SOLVER_INPUTS, *names_in("current", "supplier"))
-    return Purpose(used, reads_sales=True, reads_open_orders=has_orders)
+def to_report(sources: Sources, has_orders: bool) -> Purpose:
+    """With sales it is about a business. Without, it is about the paper's model, row by row."""
+    has_sales = bool(sources.exports_of(SALES) or sources.filled_sheet(SALES))
+    used = (*SOLVER_INPUTS, *names_in("current", "supplier", "business"))
+    return Purpose(
+        tuple(INPUTS) if has_orders else used,
+        reads_sales=True,
+        reads_open_orders=has_orders,
+        as_business=has_sales,
+        joins_items=has_sales,
+    )
 
 
 @dataclass(frozen=True)
@@ -48,7 +58,7 @@ class ReportRequest:
 def write_report(
     file: BinaryIO, loaded: Loaded, request: ReportRequest, notices: Notices
 ) -> Figures:
-    table = loaded.table_under_forecast
+    table = loaded.table_as_planned if loaded.business.sales else loaded.table
     if not len(table):
         raise UserError("There are no SKUs to report on. Add some to the table first.")
     figures = Figures.of(table)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from workbook.loading.gaps import tell_of_gaps
 from workbook.loading.loader import Loaded
 from workbook.results.columns import MONEY, Listed, key_columns
 from xlsolver.basics.arrays import Floats, Ints
@@ -52,6 +53,7 @@ class Comparison:
             raise UserError("\n".join(["No row can be replayed.", *errors[:3]]))
         for words in errors:
             notices.error(words)
+        tell_of_gaps(items, notices)
         period = business.demand_history.period
         periods_per_unit = length_in(business.time_unit, period)
         lead_periods = (

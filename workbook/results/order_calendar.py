@@ -99,10 +99,11 @@ def plan_orders(loaded: Loaded, horizon: float) -> OrderPlan:
 
 
 def _with_open_orders(loaded: Loaded) -> SkuTable:
-    table, business = loaded.table_under_forecast, loaded.business
+    business = loaded.business
+    table = loaded.table_as_planned if business.sales else loaded.table
     if not loaded.open_lines:
         return table
-    columns = table.columns | {"on_order": business.on_order}
+    columns = table.columns | {"on_order": business.on_order()}
     if "on_hand" in columns:
         columns["on_hand"] = business.stock.on_hand
     items = business.items

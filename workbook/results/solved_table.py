@@ -65,8 +65,11 @@ def input_cells(table: SkuTable, name: str) -> np.ndarray:
         return values
     cells = values.astype(object)
     for index, fault in bad.items():
-        place = fault.place or table.sources[name].places[0]
-        cell = table.pick(place, np.array([index]))
+        origin = table.origin_of(index, name)
+        if origin is None or name not in origin[0].sources:
+            continue
+        source, row = origin
+        cell = source.pick(fault.place or source.sources[name].places[0], np.array([row]))
         text = cell.labels()[0] or "incomplete"
         percent = cell.formats is not None and cell.formats[0] and cell.formats[0] != DATE
         cells[index] = f"{cell.numbers[0]:%}" if percent and cell.numbers[0] > -np.inf else text

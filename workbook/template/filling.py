@@ -8,7 +8,7 @@ import numpy as np
 from workbook.loading.answers import Answers
 from workbook.loading.loader import Loaded, load
 from workbook.loading.open_orders import read_open_lines
-from workbook.loading.purposes import TO_FILL_A_TEMPLATE
+from workbook.loading.purposes import TO_FILL_A_WORKBOOK
 from workbook.loading.settings import Settings
 from workbook.loading.sheets import CHART_DATA, FORECAST_MADE, SALES_END, STOCK_COUNTED
 from workbook.loading.sources import Sources
@@ -89,5 +89,5 @@ def example_content(options: SkuOptions, today: date) -> TemplateContent:
     grids = {kind: Grid.of(rows, kind) for kind, rows in business(today).items()}
     settings = Settings(defaults=dict(options.defaults))
     sources = Sources(Answers(), grids[SKUS], settings, sheet=grids.get)
-    loaded = load(sources, TO_FILL_A_TEMPLATE, sources.calendar(today), Notices())
+    loaded = load(sources, TO_FILL_A_WORKBOOK, sources.calendar(today), Notices())
     return replace(content_of(loaded, sources, options, True, Notices()), is_made_up=True)
