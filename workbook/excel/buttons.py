@@ -14,8 +14,10 @@ from workbook.excel import live_book
 from workbook.excel.answer import HEAD_WIDTH, LONGEST_MESSAGE, Answer, answer_of
 from workbook.excel.live_sheet import live_grid
 from workbook.files.saving import check_name, check_target, free_name, replacing
-from workbook.jobs import forecast, importing, order, save
+from workbook.jobs import forecast, order, save
 from workbook.jobs import recompute as recomputing
+from workbook.jobs.importing import files, format_2
+from workbook.jobs.importing.reading import Picked
 from workbook.jobs.outcome import JobOutcome
 from workbook.loading import settings
 from workbook.loading.loader import load
@@ -96,7 +98,7 @@ def build_report(sources: Sources, book: str) -> Answer:
 
     notices = Notices()
     calendar = sources.calendar(live_book.today())
-    loaded = load(sources, to_report(sources.has_sheets), calendar, notices)
+    loaded = load(sources, to_report(sources, sources.has_sheets), calendar, notices)
     today = order_to_report(loaded, sources.budget, notices) if sources.has_sheets else None
     request = ReportRequest(PureWindowsPath(book).name, as_answer, today=today)
     path = live_book.beside(book, "report")
@@ -109,8 +111,15 @@ def build_report(sources: Sources, book: str) -> Answer:
 def import_file(sources: Sources, name: str) -> Answer:
     """Without a name, the count that is pasted on its sheet."""
     if not name:
-        return _carried_out(importing.import_pasted_count(sources, live_book.today()))
-    return _carried_out(importing.import_file(sources, live_book.today(), Path(name)))
+        return _carried_out(format_2.import_pasted_count(sources, live_book.today()))
+    return _carried_out(format_2.import_file(sources, live_book.today(), Path(name)))
+
+
+@_on_the_book
+def import_files(sources: Sources, names: str) -> Answer:
+    """`names` has a path on each line. Without any, the files that wait for answers are read."""
+    picked = Picked([Path(name) for name in names.split("\n") if name])
+    return _carried_out(files.import_files(sources, sources.calendar(live_book.today()), picked))
 
 
 @_on_the_book

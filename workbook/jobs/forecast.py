@@ -7,7 +7,7 @@ from workbook.files.edits import Changes, edited
 from workbook.jobs.outcome import JobOutcome
 from workbook.loading import sheets
 from workbook.loading.loader import load
-from workbook.loading.purposes import TO_FORECAST, TO_SOLVE
+from workbook.loading.purposes import TO_FIND_LEVELS, TO_FORECAST
 from workbook.loading.sources import Sources
 from workbook.results import listings
 from workbook.results.estimates import check_time_unit, forecast_changes
@@ -49,7 +49,7 @@ def _add_results(
     """From the cells as they will be, so that the results follow in the same click."""
     notices = Notices()
     afterwards = replace(sources, skus=edited(skus, changes.all_edits()))
-    table = load(afterwards, TO_SOLVE, sources.calendar(today), notices).table
+    table = load(afterwards, TO_FIND_LEVELS, sources.calendar(today), notices).table_as_planned
     fields = solve_table(table)
     outcome.change_skus(changes_for(table, fields, sources.settings))
     outcome.results_line = status_line(str(today), fields["status"])

@@ -19,6 +19,8 @@ from workbook.side_tables import SKUS
 from xlsolver.basics.notices import Notices, Words
 from xlsolver.cells.grid import Area, Cell, Grid, serial_of
 
+_GO_ON = "Go on?"
+
 
 class Way(Enum):
     # Over values, but never over a formula.
@@ -61,6 +63,11 @@ class JobOutcome:
     # Why the job could not be done. Its steps then only show the planner where to answer.
     refusal: Words | None = None
     sheet_to_show: str = ""
+
+    def ask(self, consequence: str) -> None:
+        """Add something that the planner must agree to, in whole sentences."""
+        earlier = self.question.removesuffix(_GO_ON)
+        self.question = f"{earlier}{consequence}\n\n{_GO_ON}"
 
     def write(self, sheet: str, edits: Iterable[Edit], way: Way = Way.VALUES) -> None:
         self.steps.append(Writing(sheet, list(edits), way))

@@ -16,7 +16,7 @@ from workbook.loading.sources import Sources
 from workbook.orders.lines import OrderLines
 from workbook.orders.order_sheet import OrderSheet
 from workbook.results.columns import DAY, TEXT
-from workbook.side_tables import OPEN_ORDERS, SIDE_TABLES
+from workbook.side_tables import OPEN_ORDERS
 from xlsolver.basics.arrays import Flags, Floats, Ints
 from xlsolver.basics.notices import Notices
 from xlsolver.basics.words import counted
@@ -32,7 +32,7 @@ def save_orders(sources: Sources, today: date, target: Path) -> JobOutcome:
     from workbook.purchase_order.pages import purchase_orders
 
     sheet = OrderSheet.of(sources.needed_sheet(ORDER_TODAY))
-    open_orders = _open_orders(sources)
+    open_orders = sources.sheet_entries(OPEN_ORDERS)
     loaded = load(sources, TO_SAVE, sources.calendar(today), Notices())
     lines = sheet.edited_lines(loaded, today, set(open_orders.texts("reference").tolist()))
     saved = np.nan_to_num(sheet.numbers("Saved"))
@@ -56,15 +56,6 @@ def save_orders(sources: Sources, today: date, target: Path) -> JobOutcome:
         summary = f"saved {orders} worth {value:,.2f} in {target.name}, and on Open orders."
     outcome.sum_up(sources, today, summary, ORDER_TODAY)
     return outcome
-
-
-def _open_orders(sources: Sources) -> Entries:
-    """Also where the sheet has no lines yet, as its headers say where they go."""
-    layout = SIDE_TABLES[OPEN_ORDERS].layout
-    with sources.reading(OPEN_ORDERS):
-        grid = sources.needed_sheet(OPEN_ORDERS)
-        options = sources.options(OPEN_ORDERS, layout.names)
-        return Entries(grid, layout, options, f"the sheet {grid.sheet}")
 
 
 def _changed_orders(lines: OrderLines, is_changed: Flags) -> OrderLines:

@@ -1,11 +1,10 @@
-"""Import: works out whether a file holds sales or a stock count, and takes it in."""
+"""The Import of format 2, whose macros send one file: sales or a stock count."""
 
-from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from workbook.jobs.import_count import take_count
-from workbook.jobs.import_sales import take_sales
+from workbook.jobs.importing.pasted_count import take_count
+from workbook.jobs.importing.sales import take_sales
 from workbook.jobs.outcome import JobOutcome
 from workbook.loading.sales import read_sales
 from workbook.loading.sources import Sources
@@ -26,23 +25,25 @@ def import_pasted_count(sources: Sources, today: date) -> JobOutcome:
 
 
 def import_file(sources: Sources, today: date, path: Path) -> JobOutcome:
-    with_file = replace(sources, files={SALES: path, STOCK_COUNT: path})
     count, refusals = None, []
     try:
-        count = with_file.entries(STOCK_COUNT)
+        count = sources.with_files({STOCK_COUNT: [path]}).entries(STOCK_COUNT)
     except UserError as error:
         refusals.append(error.words)
     if count is not None and _says_stock(count):
         return take_count(sources, today, count, is_pasted=False)
     notices = Notices()
     try:
-        history = read_sales(with_file, notices)
+        history = read_sales(sources.with_files({SALES: [path]}), notices, sources.calendar(today))
     except UserError as error:
         if count is not None and not _has_dates(count):
             return take_count(sources, today, count, is_pasted=False)
         raise UserError(Words.joined("\n\n", dict.fromkeys([error.words, *refusals]))) from None
     assert history
-    return take_sales(sources, today, history, path.name, notices)
+    outcome = JobOutcome(notices=notices, shows_reading=True)
+    taken = take_sales(outcome, sources, today, history, path.name)
+    outcome.sum_up(sources, today, f"took {taken}.", SALES)
+    return outcome
 
 
 def _has_dates(entries: Entries) -> bool:

@@ -35,14 +35,13 @@ class _KeyedSales:
 
 
 def take_sales(
-    sources: Sources, today: date, history: History, name: str, notices: Notices
-) -> JobOutcome:
-    """Totals fit on a sheet however many lines there were. `notices` are those of the reading."""
+    outcome: JobOutcome, sources: Sources, today: date, history: History, name: str
+) -> str:
+    """Totals fit on a sheet however many lines there were. Returns what was done, in words."""
     time_unit = (sources.settings or Settings()).time_unit
     grid = sources.needed_sheet(SALES)
-    outcome = JobOutcome(notices=notices, shows_reading=True)
     new = _KeyedSales(history.keys, by_period(history, time_unit))
-    summary = f"took {new.sales} of sales from {name}"
+    summary = f"{new.sales} of sales from {name}"
 
     old, old_are_totals = _on_the_sheet(sources, time_unit)
     result = new
@@ -50,9 +49,9 @@ def take_sales(
         result = _laid_over(old, new)
         summary += f", which makes {counted(result.sales.count, result.sales.period)} in all"
         if not old_are_totals:
-            outcome.question = _question(grid.sheet, "added up by the period")
+            outcome.ask(f"What the sheet {grid.sheet} holds now will be added up by the period.")
     elif sheets.has_lines(grid, SALES):
-        outcome.question = _question(grid.sheet, "replaced")
+        outcome.ask(f"What the sheet {grid.sheet} holds now will be replaced.")
 
     columns = listings.sales_columns(result.keys, result.sales)
     if len(columns) > MAX_COLUMNS or len(result.keys) + sheets.TOP_ROW > MAX_ROWS:
@@ -61,12 +60,7 @@ def take_sales(
     if result.sales.dated:
         outcome.put_date(sources, sheets.SALES_END, result.sales.last_day)
     outcome.notices += doubts_about(result.sales, today)
-    outcome.sum_up(sources, today, f"{summary}.", SALES)
-    return outcome
-
-
-def _question(sheet: str, fate: str) -> str:
-    return f"What the sheet {sheet} holds now will be {fate}. Go on?"
+    return summary
 
 
 def _on_the_sheet(sources: Sources, time_unit: str) -> tuple[_KeyedSales | None, bool]:

@@ -1,0 +1,90 @@
+"""Import of several files at once. Either all of them go in, or none and their questions."""
+
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+
+from workbook.jobs.files_sheet import show_files
+from workbook.jobs.importing.items import incoming_items, take_items, with_missing_stock_as_none
+from workbook.jobs.importing.open_orders import take_open_orders
+from workbook.jobs.importing.reading import Incoming, Picked, read_files
+from workbook.jobs.importing.sales import take_sales
+from workbook.jobs.importing.suppliers import sheet_suppliers, take_suppliers, with_supplier_names
+from workbook.jobs.outcome import JobOutcome
+from workbook.loading import sheets
+from workbook.loading.exports import OF_ITEMS
+from workbook.loading.files_sheet import waiting_paths
+from workbook.loading.purposes import TO_IMPORT
+from workbook.loading.skus import read_skus
+from workbook.loading.sources import Sources
+from workbook.side_tables import OPEN_ORDERS, SALES, SUPPLIERS
+from xlsolver.basics.arrays import no_texts
+from xlsolver.basics.errors import UserError
+from xlsolver.basics.notices import Notices, Words
+from xlsolver.basics.units import as_date
+from xlsolver.basics.words import listed
+from xlsolver.business.calendar import Calendar
+from xlsolver.tables.items.joining import JoinedTable
+from xlsolver.tables.items.sku_table import SkuTable
+
+
+def import_files(
+    sources: Sources, calendar: Calendar, picked: Picked, counted_on: date | None = None
+) -> JobOutcome:
+    """Without any path, the files that wait for answers on the sheet Files are read again."""
+    files_sheet = sources.needed_sheet(sheets.FILES)
+    if not picked.paths:
+        picked = replace(picked, paths=waiting_paths(files_sheet))
+    if not picked.paths:
+        raise UserError("No file is waiting for an answer. Click Import on Start to pick some.")
+    skus = read_skus(sources, TO_IMPORT, None, Notices())
+    incoming = read_files(sources, picked, skus, calendar)
+    outcome = JobOutcome()
+    show_files(outcome, files_sheet, incoming.understood)
+    if questions := incoming.questions:
+        outcome.refusal = Words.joined("\n\n", ["Nothing was imported yet.", *questions])
+        outcome.sheet_to_show = sheets.FILES
+        return outcome
+
+    outcome.notices += incoming.notices
+    taken = _take(outcome, sources, calendar, incoming, skus, counted_on)
+    outcome.sum_up(sources, calendar.day, f"took {listed(taken)}.")
+    return outcome
+
+
+def _take(
+    outcome: JobOutcome,
+    sources: Sources,
+    calendar: Calendar,
+    incoming: Incoming,
+    skus: SkuTable,
+    counted_on: date | None,
+) -> list[str]:
+    """Returns what was taken from which files, in words."""
+    taken = []
+    on_sheet = sheet_suppliers(sources, skus.time_unit)
+    items = incoming_items(incoming, skus)
+    if items is not None:
+        items = with_supplier_names(items, [*incoming.suppliers, on_sheet])
+        items = with_missing_stock_as_none(outcome, skus, items)
+        names = incoming.names_of(*OF_ITEMS) or incoming.names_of(SALES)
+        taken.append(f"{take_items(outcome, skus, items)} from {names}")
+        if "on_hand" in items.given:
+            day = counted_on or _day_in_files(items) or calendar.day
+            outcome.put_date(sources, sheets.STOCK_COUNTED, day)
+    named = no_texts(0) if items is None else items.suppliers
+    if words := take_suppliers(outcome, on_sheet, incoming.suppliers, named):
+        taken.append(f"{words} from {incoming.names_of(SUPPLIERS) or 'those'}")
+    if incoming.history:
+        names = incoming.names_of(SALES)
+        taken.append(take_sales(outcome, sources, calendar.day, incoming.history, names))
+    if incoming.open_orders:
+        words = take_open_orders(outcome, sources, incoming.open_orders, skus, items)
+        taken.append(f"{words} from {incoming.names_of(OPEN_ORDERS)}")
+    return taken
+
+
+def _day_in_files(items: JoinedTable) -> date | None:
+    days = items.dates["counted_on"]
+    return None if np.isnat(days).all() else as_date(np.fmax.reduce(days))

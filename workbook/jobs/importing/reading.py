@@ -1,0 +1,194 @@
+"""Opens the files that were picked, works out what each is, and reads it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from xlsolver.tables.recognising import any_names_in, likely_kinds
+from xlsolver.tables.sales.combining import combined
+from xlsolver.tables.sales.today import until
+
+from workbook.files.opening import open_book
+from workbook.loading.answers import Answers, Reading
+from workbook.loading.exports import OF_ITEMS, Export, Understood, with_keys
+from workbook.loading.files_sheet import corrections, layout_of
+from workbook.loading.items import ItemFile, ask_for_key, one_row_each
+from workbook.loading.purposes import TO_IMPORT
+from workbook.loading.sales import history_of, notices_of
+from workbook.loading.sheets import FILES
+from workbook.loading.sku_file import choose_sheet
+from workbook.loading.sources import Sources, entries_of
+from workbook.side_tables import OPEN_ORDERS, SALES, SIDE_TABLES, SKUS, STOCK_COUNT, SUPPLIERS
+from xlsolver.basics.errors import UserError
+from xlsolver.basics.notices import Hint, Level, Notices, Option, Words
+from xlsolver.basics.words import listed, quoted
+from xlsolver.business.calendar import Calendar
+from xlsolver.inputs.declared import INPUTS, ITEM_COLUMNS, ITEM_TEXTS, LABELS
+from xlsolver.tables.items.columns import SkuOptions
+from xlsolver.tables.items.sku_table import SkuTable
+from xlsolver.tables.layout.table import Table, TableKind, Unclear
+from xlsolver.tables.sales.columns import NAMES
+from xlsolver.tables.sales.history import History
+from xlsolver.tables.sales.reading import GIVEN_NAMES
+from xlsolver.tables.side.open_orders import OpenLines, read_open_orders
+from xlsolver.tables.side.suppliers import SupplierTable
+
+KIND_WORDS = {
+    SKUS: "items",
+    STOCK_COUNT: "stock",
+    SALES: "sales",
+    OPEN_ORDERS: "open-orders",
+    SUPPLIERS: "suppliers",
+}
+"""What a planner calls each kind of file."""
+_ANY_TABLE = TableKind(any_names_in, is_complete=lambda names: False)
+
+
+@dataclass(frozen=True)
+class Picked:
+    paths: Sequence[Path]
+    # What the user says that they all hold, and how to read them.
+    kind: str = ""
+    answers: Answers = field(default_factory=Answers)
+
+
+@dataclass
+class Incoming:
+    """What the files hold, as far as they were understood."""
+
+    understood: list[Understood] = field(default_factory=list)
+    item_files: list[ItemFile] = field(default_factory=list)
+    item_tables: list[SkuTable] = field(default_factory=list)
+    history: History | None = None
+    suppliers: list[SupplierTable] = field(default_factory=list)
+    open_orders: list[OpenLines] = field(default_factory=list)
+    notices: Notices = field(default_factory=Notices)
+
+    @property
+    def questions(self) -> list[Words]:
+        return [
+            Words(f"{one.export.name}: ", one.questions.about(one.export.name))
+            for one in self.understood
+            if one.questions
+        ]
+
+    def names_of(self, *kinds: str) -> str:
+        return listed([one.export.name for one in self.understood if one.export.kind in kinds])
+
+
+def read_files(sources: Sources, picked: Picked, skus: SkuTable, calendar: Calendar) -> Incoming:
+    """`skus` is the workbook's own table."""
+    incoming = Incoming()
+    exports = [_opened(path, sources, picked, incoming.notices) for path in picked.paths]
+    grids = [skus.grid, *(export.grid for export in exports)]
+    known = []
+    for export in exports:
+        if not export.kind:
+            incoming.understood.append(Understood(export, None, _ask_for_kind(export)))
+            continue
+        others = [grid for grid in grids if grid is not export.grid]
+        known.append(replace(export, reading=export.reading.among(export.grid, others)))
+    known = with_keys(known, skus.grid if len(skus) else None)
+
+    _read_sales([one for one in known if one.kind == SALES], incoming, calendar)
+    _read_items([one for one in known if one.kind in OF_ITEMS], incoming, skus, calendar)
+    for export in known:
+        if export.kind in (OPEN_ORDERS, SUPPLIERS):
+            _read_side_table(export, incoming, skus.time_unit)
+    return incoming
+
+
+def _opened(path: Path, sources: Sources, picked: Picked, notices: Notices) -> Export:
+    stated = picked.answers.for_file(SKUS, path.name)
+    book = open_book(path, any_names_in, stated.get("encoding"))
+    grid = book.grid(choose_sheet(book, stated.get("sheet"), _ANY_TABLE))
+    others = [quoted(name) for name in book.sheets if name not in (grid.sheet, *book.hidden)]
+    if others and not stated.get("sheet"):
+        notices.remark(
+            f"Of {path.name}, only the sheet {grid.sheet} is read, not {listed(others)}."
+        )
+    corrected_kind, corrected = corrections(sources.needed_sheet(FILES), layout_of(grid))
+    kinds = likely_kinds(grid)
+    said = next((k for k, word in KIND_WORDS.items() if word == stated.get("as")), picked.kind)
+    kind = said or corrected_kind or (kinds[0] if len(kinds) == 1 else "")
+    if not kind:
+        return Export(path, book, grid, "", Reading())
+    reading = sources.answers[kind].under(corrected).under(picked.answers[kind])
+    return Export(path, book, grid, kind, reading.under(stated).about(_names_in(kind)))
+
+
+def _names_in(kind: str) -> tuple[str, ...]:
+    if kind in OF_ITEMS:
+        return (*LABELS, *INPUTS, *ITEM_TEXTS, *ITEM_COLUMNS)
+    return (*NAMES, *GIVEN_NAMES) if kind == SALES else SIDE_TABLES[kind].layout.names
+
+
+def _ask_for_kind(export: Export) -> Words:
+    kinds = likely_kinds(export.grid) or list(KIND_WORDS)
+    ways = [
+        Words(f"If it holds {KIND_WORDS[kind]}, ", Hint(Option.AS, KIND_WORDS[kind]), ".")
+        for kind in kinds
+    ]
+    return Words("It does not show what it is. ", Words.joined(" ", ways))
+
+
+def _stopped(export: Export, error: UserError) -> Understood:
+    table: Table | None = error.table if isinstance(error, Unclear) else None
+    return Understood(export, table, error.words)
+
+
+def _read_sales(exports: list[Export], incoming: Incoming, calendar: Calendar) -> None:
+    histories = []
+    for export in exports:
+        try:
+            history = history_of(export)
+        except UserError as error:
+            incoming.understood.append(_stopped(export, error))
+            continue
+        histories.append(replace(history, delivery=export.reading.get("delivery")))
+        incoming.understood.append(Understood(export, history.table))
+        incoming.notices += notices_of(history, export).about(export.name)
+    if len(histories) == len(exports) > 0:
+        history = histories[0]
+        if len(histories) > 1:
+            history = combined(histories, [one.name for one in exports], incoming.notices)
+        incoming.history = until(history, calendar, incoming.notices)
+
+
+def _read_items(
+    exports: list[Export], incoming: Incoming, skus: SkuTable, calendar: Calendar
+) -> None:
+    options = TO_IMPORT.applied_to(SkuOptions(time_unit=skus.time_unit), has_sales=False)
+    read, tables = [], []
+    for export in exports:
+        stated = export.reading.for_skus().defaults
+        file = ItemFile.of(export, replace(options, defaults=stated))
+        try:
+            table = file.read(("on_hand",) if export.kind == STOCK_COUNT else (), skus.time_unit)
+        except UserError as error:
+            incoming.understood.append(_stopped(export, error))
+            continue
+        ask_for_key(table)
+        read.append(export)
+        tables.append(table)
+        incoming.item_files.append(file)
+    incoming.item_tables = one_row_each(tables, incoming.history, calendar.today, skus.keys)
+    for export, table in zip(read, incoming.item_tables, strict=True):
+        questions = Words.joined("\n", table.questions) if table.questions else None
+        incoming.understood.append(Understood(export, table, questions))
+        worth_telling = table.notices.of(Level.REMARK, Level.CHECK)
+        incoming.notices += Notices([*export.book.notices, *worth_telling]).about(export.name)
+
+
+def _read_side_table(export: Export, incoming: Incoming, time_unit: str) -> None:
+    try:
+        entries = entries_of(export)
+        if export.kind == SUPPLIERS:
+            incoming.suppliers.append(SupplierTable(entries, time_unit))
+        else:
+            incoming.open_orders.append(read_open_orders(entries))
+    except UserError as error:
+        incoming.understood.append(_stopped(export, error))
+        return
+    incoming.understood.append(Understood(export, entries.lines))
+    incoming.notices += entries.located_notices().about(export.name)

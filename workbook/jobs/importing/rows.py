@@ -1,0 +1,49 @@
+"""Lays the lines of a file over a sheet's table, leaving all its other cells as they are."""
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+
+from workbook.files.edits import Edit
+from workbook.results.columns import Listed
+from xlsolver.basics.arrays import Flags, Ints
+from xlsolver.business.keys import NO_ROW
+from xlsolver.cells.grid import Grid
+
+
+def rows_for(found: Ints, sheet_rows: Ints, grid: Grid, header_row: int) -> Ints:
+    """Each line's sheet row. `found` has its index in `sheet_rows`, or NO_ROW to go below all."""
+    filled = grid.filled_rows(grid.columns, header_row)
+    first_free = int(filled[-1] if len(filled) else header_row) + 1
+    is_new = found == NO_ROW
+    rows = np.zeros(len(found), dtype=np.int64)
+    rows[~is_new] = sheet_rows[found[~is_new]]
+    rows[is_new] = first_free + np.arange(is_new.sum())
+    return rows
+
+
+def is_blank(values: NDArray[np.generic]) -> Flags:
+    # NaN alone differs from itself.
+    return (values != values) | (values.astype(object) == "")
+
+
+def edits_on(rows: Ints, columns: Mapping[int, Listed], grid: Grid) -> list[Edit]:
+    """`columns` is by place. A blank erases nothing, and a formula is never replaced."""
+    order = np.argsort(rows, kind="stable")
+    rows = rows[order]
+    edits = []
+    for place, column in columns.items():
+        values = column.values[order]
+        formulas = grid.pick(place, rows).formulas
+        is_written = ~is_blank(values)
+        if formulas is not None:
+            is_written &= ~formulas
+        code = column.number_format
+        edits.append(Edit(place, rows[is_written], values[is_written], number_format=code))
+    return edits
+
+
+def by_place(columns: Iterable[tuple[str, Listed]], places: Mapping[str, int]) -> dict[int, Listed]:
+    """From columns by name, those that the sheet has."""
+    return {places[name]: column for name, column in columns if name in places}
