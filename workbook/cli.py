@@ -52,6 +52,8 @@ _TABLE_OPTIONS = (
     click.option("--save-answers", type=FILE, metavar="FILE.txt", help="Keep these options."),
     click.option("--answers", type=FILE, metavar="FILE.txt", help="Use options that were kept."),
 )  # fmt: skip
+today_option = click.option("--today", metavar="DATE", help="Take this for today, as 2027-01-04.")
+yes_option = click.option("--yes", is_flag=True, help="Agree where the button would ask.")
 force_option = click.option("--force", is_flag=True, help="Replace the output file if it exists.")
 
 
@@ -89,7 +91,7 @@ class _Command(click.Command):
         from workbook.side_tables import side_tables_of
 
         flags = [
-            click.Option([table.flag], type=FILE, metavar="FILE", help=table.help)
+            click.Option([table.flag], type=FILE, metavar="FILE", help=table.help, multiple=True)
             for table in side_tables_of(self.name or "")
         ]
         return [*flags, *self._own_params]
@@ -109,7 +111,10 @@ def _gather_side_files(options: dict[str, Any]) -> None:
     tables = [table for table in SIDE_TABLES.values() if table.identifier in options]
     if tables:
         paths = {table.kind: options.pop(table.identifier) for table in tables}
-        options["files"] = {kind: path for kind, path in paths.items() if path}
+        options["files"] = {kind: given for kind, given in paths.items() if given}
+        for table in tables:
+            if len(paths[table.kind]) > 1 and table.kind != "sales":
+                raise click.UsageError(f"{table.flag} takes one file.")
 
 
 table_options, estimate_options = _stacked(*_TABLE_OPTIONS), _stacked(*_ESTIMATE_OPTIONS)
@@ -212,6 +217,8 @@ def solve(**options: Any) -> None:
 @main.command()
 @click.argument("output", type=FILE, metavar="OUT")
 @click.option("--from", "file", type=FILE, metavar="FILE", help="Fill it with this table's SKUs.")
+@click.option("--empty", is_flag=True, help="Start without the example, ready for Import.")
+@today_option
 @table_options
 @force_option
 def template(**options: Any) -> None:
@@ -232,6 +239,7 @@ def template(**options: Any) -> None:
     help="Give this SKU a page; repeat for more. Default: the five largest by value.",
 )  # fmt: skip
 @calendar_options(required=False)
+@today_option
 @table_options
 @force_option
 def report(**options: Any) -> None:
@@ -269,6 +277,7 @@ def fit(**options: Any) -> None:
 @main.command()
 @click.argument("file", type=FILE, metavar="SALES")
 @estimate_options
+@today_option
 @table_options
 @force_option
 def forecast(**options: Any) -> None:
@@ -279,22 +288,22 @@ def forecast(**options: Any) -> None:
 
 
 @main.command()
-@click.argument("file", type=FILE)
-@click.option("--today", metavar="DATE", help="The day to order on, as 2027-01-04.")
+@click.argument("paths", type=FILE, nargs=-1, required=True, metavar="FILE...")
+@today_option
 @click.option("--budget", metavar="MONEY", help="The most to spend, on goods and suppliers' fees.")
 @working_day_options
 @output_option("Write the order here: .xlsx with purchase orders, .csv, or - for standard output.")
 @table_options
 @force_option
 def order(**options: Any) -> None:
-    """Say what to order today, and from whom."""
+    """Say what to order today, and from whom. Several FILEs are joined by SKU."""
     from workbook.commands.order import run
 
     _run(run, options)
 
 
 @main.command()
-@click.argument("file", type=FILE)
+@click.argument("paths", type=FILE, nargs=-1, required=True, metavar="FILE...")
 @working_day_options
 @click.option(
     "--warm-up", type=int, metavar="PERIODS",
@@ -305,11 +314,36 @@ def order(**options: Any) -> None:
     help="Chart this SKU in the .xlsx; repeat for more. Default: those that gain and lose most.",
 )  # fmt: skip
 @output_option("Write the results here: .xlsx with charts, .csv, or - for standard output.")
+@today_option
 @table_options
 @force_option
 def replay(**options: Any) -> None:
     """Compare our advice with the textbook rule, on your own past sales."""
     from workbook.commands.replay import run
+
+    _run(run, options)
+
+
+@main.command("import")
+@click.argument("book", type=FILE)
+@click.argument("paths", type=FILE, nargs=-1, required=True, metavar="FILE...")
+@click.option(
+    "--as",
+    "kind",
+    type=click.Choice(["items", "stock", "sales", "open-orders", "suppliers"]),
+    help="What the files hold, where they do not show it.",
+)
+@click.option(
+    "--counted",
+    metavar="DATE",
+    help="The day at whose start the stock was counted. Default: a date in the file, or today.",
+)
+@today_option
+@yes_option
+@table_options
+def import_files(**options: Any) -> None:
+    """Take exports into a workbook, as its Import button does."""
+    from workbook.commands.importing import run
 
     _run(run, options)
 

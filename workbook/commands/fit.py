@@ -24,11 +24,12 @@ def run(file: Path, answers: Answers, **options: Any) -> int:
     destination = estimating.Destination(**options)
     target = estimating.load_target(file, answers, destination, INTO_INPUTS)
     asked_unit = target.table.time_unit if target else answers[SALES].get("time-unit")
-    sources = Sources(answers, files={SALES: file}, main=SALES)
+    sources = Sources(answers, main=SALES)
     notices = Notices()
     try:
         # A wrong delivery time is named before a long file is read.
         Periods.starting_at(answers[SALES].get("delivery"), asked_unit or "week")
+        sources = sources.with_files({SALES: [file]})
         history = read_sales(sources, notices)
         assert history
         tell(notices.of(Level.READING, Level.ERROR), SALES)
@@ -50,7 +51,7 @@ def run(file: Path, answers: Answers, **options: Any) -> int:
         Listed("note", found.note, width=70, wraps=True),
     ]
     basis = f"Demand is per {time_unit}, from {found.basis}. The pattern depends on that start."
-    keys, book = rows.keys.take(fitted_rows), sources.books[SALES]
+    keys, book = rows.keys.take(fitted_rows), sources.exports_of(SALES)[0].book
     estimating.show(keys, columns, basis, destination.output, book, history.decimal_mark)
     if target:
         size = len(target.table)

@@ -1,7 +1,6 @@
 """xlsolver forecast"""
 
 from dataclasses import replace
-from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +8,7 @@ import numpy as np
 
 from workbook.commands import estimating
 from workbook.commands.messages import tell_ending, telling_the_reading
+from workbook.commands.options import calendar_of
 from workbook.loading import loader
 from workbook.loading.answers import Answers, pairs
 from workbook.loading.purposes import TO_FORECAST
@@ -26,19 +26,16 @@ from xlsolver.inputs.lead_time import LEAD_TIMES, lead_time_of
 from xlsolver.tables.sales.reading import GIVEN_NAMES
 
 
-def run(file: Path, files: Files, answers: Answers, **options: Any) -> int:
+def run(file: Path, files: Files, answers: Answers, today: str | None, **options: Any) -> int:
     destination = estimating.Destination(**options)
     _pass_on_lead_time(answers)
     target = estimating.load_target(file, answers, destination, TO_FORECAST.used)
-    files = {**files, SALES: file}
-    sources = Sources(answers, files=files)
-    if target:
-        sources = Sources.of_file(target.file, answers, files)
-    sources = replace(sources, main=SALES)
-    calendar = sources.calendar(date.today())
+    sources = Sources.of_file(target.file, answers) if target else Sources(answers)
+    sources = replace(sources, main=SALES).with_files({SALES: [file], **files})
+    calendar = calendar_of(sources.settings, today)
     notices = Notices()
     with telling_the_reading(notices, SALES):
-        history = read_sales(sources, notices, LEAD_TIMES)
+        history = read_sales(sources, notices, calendar, LEAD_TIMES)
         assert history
         if target:
             table = target.table
@@ -64,7 +61,7 @@ def run(file: Path, files: Files, answers: Answers, **options: Any) -> int:
         cover = f"the lead time and one {unit}"
     basis = f"Demand is per {unit}, over {cover}, from {business.demand_history}."
     assert business.sales
-    keys, book = business.sales.row_keys.take(rows), sources.books[SALES]
+    keys, book = business.sales.row_keys.take(rows), sources.exports_of(SALES)[0].book
     estimating.show(keys, columns, basis, destination.output, book, history.decimal_mark)
     if target:
         target.write(*forecast_changes(target.table, outlook))

@@ -23,7 +23,7 @@ class Opened:
     @classmethod
     def of(cls, path: Path, answers: Answers, files: Files) -> "Opened":
         file = SkuFile.open(path, answers[SKUS])
-        return cls(file, Sources.of_file(file, answers, files))
+        return cls(file, Sources.of_file(file, answers).with_files(files))
 
     def load(self, purpose: Purpose, calendar: Calendar) -> Loaded:
         with telling_the_reading(self.notices):

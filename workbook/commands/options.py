@@ -13,6 +13,7 @@ from workbook.files.saving import check_target, replacing
 from workbook.loading.answers import LISTED_OPTIONS, Answers, Reading
 from workbook.loading.settings import Settings, dates_in, working_days_in
 from xlsolver.basics.errors import UserError
+from xlsolver.business.calendar import Calendar
 
 _ANSWERS_TITLE = "# How xlsolver reads your files. Use it with --answers."
 
@@ -21,7 +22,7 @@ def with_answers(command: Callable[..., int], kind: str, options: dict[str, Any]
     """Run a command whose main file is of this kind, with its reading options as `answers`."""
     answers, saved, target = Answers(), options.pop("answers"), options.pop("save_answers")
     if target:
-        check_target(target, (".txt",), options["force"] or target == saved)
+        check_target(target, (".txt",), bool(options.get("force")) or target == saved)
     if saved:
         data = read_file(saved)
         is_wide = data[:2] in (b"\xff\xfe", b"\xfe\xff")
@@ -76,3 +77,9 @@ def with_working_days(
             holidays = read_file(Path(holidays)).decode("utf-8-sig", "replace")
         settings = replace(settings, holidays=dates_in(holidays, "--holidays"))
     return settings
+
+
+def calendar_of(settings: Settings | None, today: str | None) -> Calendar:
+    """On the day of --today, or else the computer's."""
+    day = start_date(today, "--today") if today else date.today()
+    return replace((settings or Settings()).calendar(day), is_stated=bool(today))

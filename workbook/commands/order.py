@@ -1,15 +1,15 @@
 """xlsolver order"""
 
+from collections.abc import Sequence
 from dataclasses import replace
-from datetime import date
 from pathlib import Path
 
 import numpy as np
 
 from workbook.commands.messages import say, tell_ending
 from workbook.commands.opening import Opened
-from workbook.commands.options import start_date, with_working_days
-from workbook.commands.output import LISTING_SUFFIXES, check_output, write_listing
+from workbook.commands.options import calendar_of, with_working_days
+from workbook.commands.output import LISTING_SUFFIXES, check_output_apart, write_listing
 from workbook.files.saving import replacing
 from workbook.loading.answers import Answers
 from workbook.loading.purposes import TO_ORDER
@@ -23,7 +23,7 @@ from xlsolver.basics.arrays import as_texts
 
 
 def run(
-    file: Path,
+    paths: Sequence[Path],
     files: Files,
     answers: Answers,
     today: str | None,
@@ -33,14 +33,14 @@ def run(
     output: Path | None,
     force: bool,
 ) -> int:
-    day = start_date(today, "--today") if today else date.today()
-    for source in (file, *files.values()):
-        check_output(output, source, force, LISTING_SUFFIXES)
+    file, *more = paths
+    files = {SKUS: more, **files}
+    check_output_apart(output, file, files, force, LISTING_SUFFIXES)
     opened = Opened.of(file, answers, files)
     settings = with_working_days(opened.sources.settings, working_days, holidays)
     if budget is not None:
         settings = replace(settings, budget=money_in(budget, "--budget"))
-    loaded = opened.load(TO_ORDER, settings.calendar(day))
+    loaded = opened.load(TO_ORDER, calendar_of(settings, today))
     order = todays_order(loaded, settings.budget, opened.notices)
     if output is None:
         _print(order)
@@ -53,7 +53,7 @@ def run(
     else:
         sheets = {"Order": order.lines.columns()}
         write_listing(output, sheets, opened.file.book, loaded.table.decimal_mark)
-    say(f"Order of {day}: {order.headline}.", *order.budget_words)
+    say(f"Order of {order.day}: {order.headline}.", *order.budget_words)
     return tell_ending(opened.notices)
 
 

@@ -8,6 +8,7 @@ from workbook.files.book import Book
 from workbook.files.delimited import DelimitedBook
 from workbook.files.opening import TEXT_SUFFIXES
 from workbook.files.saving import check_target, replacing
+from workbook.loading.sources import Files
 from workbook.results.columns import Listed, dialect_for_excel, print_csv, write_csv
 from xlsolver.basics.errors import UserError
 
@@ -47,3 +48,11 @@ def write_listing(
 
             write_xlsx(file, sheets)
     say(f"Wrote {output}.")
+
+
+def check_output_apart(
+    output: Path | None, file: Path | None, files: Files, force: bool, suffixes: tuple[str, ...]
+) -> None:
+    """As `check_output`, for a command that reads several files."""
+    for source in (file, *(path for paths in files.values() for path in paths)):
+        check_output(output, source, force, suffixes)

@@ -1,42 +1,44 @@
 """xlsolver replay"""
 
 from collections.abc import Sequence
-from datetime import date
 from pathlib import Path
 
 import numpy as np
 
 from workbook.commands.messages import say, tell_ending
 from workbook.commands.opening import Opened
-from workbook.commands.options import with_working_days
-from workbook.commands.output import LISTING_SUFFIXES, check_output, write_listing
+from workbook.commands.options import calendar_of, with_working_days
+from workbook.commands.output import LISTING_SUFFIXES, check_output_apart, write_listing
 from workbook.files.saving import replacing
 from workbook.loading.answers import Answers
 from workbook.loading.purposes import TO_REPLAY
 from workbook.loading.sources import Files
 from workbook.results.columns import Listed, print_table
 from workbook.results.comparison import GAINS, LOSSES, RULES, Comparison
+from workbook.side_tables import SKUS
 from xlsolver.basics.arrays import as_texts
 from xlsolver.basics.notices import Topic
 from xlsolver.basics.words import listed
 
 
 def run(
-    file: Path,
+    paths: Sequence[Path],
     files: Files,
     answers: Answers,
     working_days: str | None,
     holidays: str | None,
+    today: str | None,
     warm_up: int | None,
     skus: Sequence[str],
     output: Path | None,
     force: bool,
 ) -> int:
-    for source in (file, *files.values()):
-        check_output(output, source, force, LISTING_SUFFIXES)
+    file, *more = paths
+    files = {SKUS: more, **files}
+    check_output_apart(output, file, files, force, LISTING_SUFFIXES)
     opened = Opened.of(file, answers, files)
     settings = with_working_days(opened.sources.settings, working_days, holidays)
-    loaded = opened.load(TO_REPLAY, settings.calendar(date.today()))
+    loaded = opened.load(TO_REPLAY, calendar_of(settings, today))
     table = loaded.table
     # A replay of old sales is as good as one of new.
     notices = opened.notices.without(Topic.OLD_SALES)

@@ -5,7 +5,7 @@ from pathlib import Path
 from workbook.commands.messages import say, tell_ending, with_row_errors
 from workbook.commands.opening import Opened
 from workbook.commands.options import start_date
-from workbook.commands.output import LISTING_SUFFIXES, check_output, write_listing
+from workbook.commands.output import LISTING_SUFFIXES, check_output_apart, write_listing
 from workbook.loading.answers import Answers
 from workbook.loading.purposes import TO_SCHEDULE
 from workbook.loading.sources import Files
@@ -23,8 +23,7 @@ def run(
     force: bool,
 ) -> int:
     first_day = start_date(start)
-    for source in (file, *files.values()):
-        check_output(output, source, force, LISTING_SUFFIXES)
+    check_output_apart(output, file, files, force, LISTING_SUFFIXES)
     opened = Opened.of(file, answers, files)
     loaded = opened.load(TO_SCHEDULE, opened.sources.calendar(first_day))
     plan = plan_orders(loaded, horizon)
