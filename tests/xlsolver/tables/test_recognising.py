@@ -1,0 +1,64 @@
+"""A table's kind is given alone only where it is sure."""
+
+from datetime import date, timedelta
+
+import pytest
+
+from xlsolver.cells.grid import Grid
+from xlsolver.tables.layout.heading import find_heading
+from xlsolver.tables.recognising import any_names_in, likely_kinds
+
+NOISE = (7, 3, 9, 4, 8, 2, 6, 5)
+FALLING = (90, 80, 70, 60, 50, 95, 85, 75)
+
+
+def grid_of(*lines):
+    return Grid.of([line.split(",") for line in lines])
+
+
+def history(headers, more="", figures=NOISE):
+    days = [date(2026, 3, 2) + timedelta(weeks=week) for week in range(len(figures))]
+    pairs = zip(days, figures, strict=True)
+    return grid_of(headers, *(f"{day},{sku},{n}{more}" for day, n in pairs for sku in "AB"))
+
+
+@pytest.mark.parametrize(
+    ("grid", "kind"),
+    [
+        (history("Date,SKU,Qty"), "sales"),
+        (history("Date,SKU,Qty,Customer", ",Ann"), "sales"),
+        (grid_of("SKU,2026-01,2026-02", "A,3,4"), "sales"),
+        (history("Date,SKU,On hand"), "stock count"),
+        (grid_of("Item,Bin,Stock,Reserved,Value", "A,X1,5,1,50"), "stock count"),
+        (history("Date,SKU,Qty,Vendor,ETA", ",Acme,2026-07-01"), "open orders"),
+        (grid_of("No.,Name,Vendor name,Email", "V1,Jo,Acme,a@b.example"), "suppliers"),
+        (grid_of("SKU,Supplier,Cost,MOQ", "A,Acme,3,50", "B,Bolt,4,50"), "skus"),
+        (grid_of("SKU,Expiry,Demand,Lead time,On hand", "A,2027-01-01,3,2,9"), "skus"),
+    ],
+)
+def test_a_clear_table_has_one_kind(grid, kind):
+    assert likely_kinds(grid) == [kind]
+
+
+@pytest.mark.parametrize(
+    ("grid", "kind"),
+    [
+        (history("Date,SKU,Qty,Vendor", ",Acme"), "open orders"),
+        (history("Date,SKU,Qty,Partner", ",Acme"), "open orders"),
+        (history("Date,SKU,Qty,Number", ",PO-17"), "open orders"),
+        (history("Order date,SKU,Qty"), "open orders"),
+        (history("Date,SKU,Qty", figures=FALLING), "stock count"),
+        (history("Zib,Zob,Zub"), "sales"),
+        (grid_of("SKU,Qty", "A,3", "B,4"), "sales"),
+        (grid_of("Zib,Zob", "Acme,a@b.example", "Bolt,c@d.example"), "suppliers"),
+    ],
+)
+def test_a_table_that_could_be_another_is_a_question(grid, kind):
+    kinds = likely_kinds(grid)
+    assert kind in kinds
+    assert len(kinds) > 1
+
+
+def test_the_header_row_is_found_below_a_title():
+    grid = grid_of("Stock,,", "Vendor,Order days,Fee", "Acme,Mon,5")
+    assert find_heading(grid, any_names_in).row == 2
