@@ -1,0 +1,58 @@
+"""The key is the column whose values match the other files' SKUs."""
+
+import numpy as np
+
+from xlsolver.cells.grid import Grid
+from xlsolver.tables.matching_keys import key_columns
+
+ITEMS = ("Zib,Zob,Zub", "Acme,K-1,5", "Acme,K-2,7", "Bolt,K-3,9")
+
+
+def keys_of(*tables, stated=None):
+    grids = [Grid.of([line.split(",") for line in lines]) for lines in tables]
+    return key_columns(grids, stated or [None] * len(grids))
+
+
+def test_invented_headers():
+    orders = ("Fa,Fe,Fi,Fo", "2026-01-05,Acme,5,K-1", "2026-01-06,Bolt,7,K-3")
+    assert keys_of(ITEMS, orders) == [2, 4]
+
+
+def test_suppliers_and_quantities_are_no_key():
+    orders = ("Fa,Fe,Fi", "Acme,5,X-1", "Bolt,7,X-3")
+    assert keys_of(ITEMS, orders) == [None, None]
+
+
+def test_row_numbers_are_no_key():
+    assert keys_of(("No.,Zob", "1,K-1", "2,K-2"), ("No.,Fa", "1,X-1", "2,X-2")) == [None, None]
+
+
+def test_a_unique_number_wins_over_a_description():
+    items = ("No.,Description", "1001,Bag", "1002,Bag", "1003,Box")
+    orders = ("Document No.,No.,Description,Quantity", "P1,1003,Box,500")
+    assert keys_of(items, orders) == [1, 2]
+
+
+def test_a_customer_is_overruled_but_a_matching_header_is_not():
+    items = ("SKU,Name", "K-1,Mug", "K-2,Cap")
+    assert keys_of(items, ("Name,Fa", "Ann,K-1", "Bob,K-2")) == [None, 2]
+    assert keys_of(items, ("Item,Fa", "K-1,K-1", "K-1,K-2")) == [None, None]
+
+
+def test_two_columns_that_disagree_settle_nothing():
+    items = ("SKU,Cost", "K-1,3", "K-2,4")
+    assert keys_of(items, ("Fa,Fe", "K-1,K-2", "K-2,K-1")) == [None, None]
+    crossed = ("Fa,Fe", "K-1,Cap", "K-2,Mug")
+    assert keys_of(("Zib,Zob", "K-1,Mug", "K-2,Cap"), crossed) == [None, None]
+
+
+def test_a_stated_column_stands_and_guides_the_others():
+    sales = ("Fa,Fe", "K-1,Mug", "K-2,Cap")
+    assert keys_of(("Zib,Zob", "K-1,Mug", "K-2,Cap"), sales, stated=["B", None]) == [None, 2]
+
+
+def test_samples_of_long_files_still_meet():
+    sold = np.random.default_rng(1).integers(0, 50_000, 100_000)
+    items = ("Zib,Zob", *(f"S{n % 40},K-{n}" for n in range(50_000)))
+    sales = ("Fa,Fe,Fi", *(f"C{n % 900},{n % 7},K-{n}" for n in sold))
+    assert keys_of(items, sales) == [2, 3]
