@@ -107,7 +107,7 @@ def _opened(path: Path, sources: Sources, picked: Picked, notices: Notices) -> E
         notices.remark(
             f"Of {path.name}, only the sheet {grid.sheet} is read, not {listed(others)}."
         )
-    corrected_kind, corrected = corrections(sources.needed_sheet(FILES), layout_of(grid))
+    corrected_kind, corrected = corrections(sources.needed_sheet(FILES), layout_of(grid), grid)
     kinds = likely_kinds(grid)
     said = next((k for k, word in KIND_WORDS.items() if word == stated.get("as")), picked.kind)
     kind = said or corrected_kind or (kinds[0] if len(kinds) == 1 else "")
