@@ -5,6 +5,8 @@
 3. What the cells hold: labels, then figures, with cell_units, run_average and packs.
 4. What is blank, or hard to believe: defaults and doubts.
 
+A business's export takes the same steps, and more: see the package `exports`.
+
 A `columns.SkuOptions` goes in, and a `sku_table.SkuTable` comes out. A "place" is a column's
 number on the sheet, and an "index" is a row's position among the table's rows.
 """

@@ -21,7 +21,7 @@ from xlsolver.tables.layout.headers import (
     known_layout,
     meaning_of,
 )
-from xlsolver.tables.layout.table import Table
+from xlsolver.tables.layout.table import Table, rivals
 
 Candidates = dict[int, Meaning]
 """The columns that could hold one family, by place."""
@@ -69,6 +69,9 @@ def choose_sources(
     are_clear_sku_columns = family == "sku" and worst_rank_allowed <= _LAST_CLEAR_SKU_RANK
     if family in LABELS and not are_clear_sku_columns:
         return {family: sources[0]}
+    if options.as_business:
+        table.questions.append(rivals(family, places, table))
+        return {sources[0].name: sources[0]}
     raise refuse_rivals(family, places, table.headers)
 
 

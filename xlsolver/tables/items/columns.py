@@ -10,6 +10,7 @@ from xlsolver.inputs.declared import (
     SOLVER_INPUTS,
     ways_to_give,
 )
+from xlsolver.tables.items.export_headers import name_in_export
 from xlsolver.tables.layout.headers import (
     Headers,
     meaning_of,
@@ -46,6 +47,8 @@ class SkuOptions:
     # Whether it is a business's export of items or stock, with its statuses, lots and dates.
     # Its questions are then left in `questions`, for the caller to ask with those of other files.
     as_business: bool = False
+    # For such an export's dates: "dmy", "mdy" or "ymd".
+    date_order: str | None = None
 
 
 def inputs_named(headers: Headers, options: SkuOptions) -> set[str]:
@@ -55,6 +58,8 @@ def inputs_named(headers: Headers, options: SkuOptions) -> set[str]:
         meaning = meaning_of(header)
         if meaning:
             names.add(meaning.name)
+        elif options.as_business and (name := name_in_export(header)):
+            names.add(name)
     squashed_headers = {squashed(header) for header in headers.values()}
     for name, column in options.columns.items():
         # A run, such as "Jan:Dec", is known by its first header.

@@ -25,7 +25,7 @@ from xlsolver.tables.layout.amounts import DASHES, OUT_OF_STOCK
 from xlsolver.tables.layout.table import OVERLONG, SAY_THE_DECIMAL_MARK
 
 # These add up over SKUs, so a cell merged over two could be each one's figure, or their sum.
-ADDITIVE = ("demand", "annual_demand", "on_hand", "on_order")
+ADDITIVE = ("demand", "annual_demand", "on_hand", "on_order", "reserved")
 # A dash is 0 in an amount, and blank in what a SKU may do without. Elsewhere it is a fault.
 _OPTIONAL = (*LIMITS, "pack_size", *names_in("varies", "supplier", "break"))
 _VALUE_OF_DASH = dict.fromkeys(ADDITIVE, 0.0) | dict.fromkeys(_OPTIONAL, np.nan)
@@ -123,6 +123,9 @@ def _read_input(
 
     if len(columns) == 1:
         values = first_column.numbers.values
+    elif source.is_sum:
+        parts = np.array([column.numbers.values for column in columns])
+        values = np.where(np.isnan(parts).all(axis=0), np.nan, np.nansum(parts, axis=0))
     else:
         by_period = np.array([column.numbers.values for column in columns])
         default = options.defaults.get(source.name)
@@ -134,7 +137,7 @@ def _read_input(
 def _read_marks(table: SkuTable, source: Source, column: _FigureColumn) -> Flags:
     """Read dashes and, in a run, marks such as "OOS". Returns the rows marked as out of stock."""
     numbers = column.numbers
-    is_run = len(source.places) > 1
+    is_run = len(source.places) > 1 and not source.is_sum
     out_of_stock = np.zeros(len(table), dtype=bool)
     indices = np.array(sorted(numbers.unreadable), dtype=int)
     texts = table.pick(column.place, indices).labels()

@@ -13,8 +13,8 @@ from xlsolver.tables.layout.table import Table
 
 def map_columns(table: Table, options: SkuOptions) -> dict[str, Source]:
     """The source of each label and input that the job uses, from left to right."""
-    sources = _sources_named_by_user(table, options)
-    named_by_user = _inputs_named_by_user(options)
+    sources = sources_named_by_user(table, options)
+    named_by_user = inputs_named_by_user(options)
     wanted = {*LABELS, PRICE_UNIT, *options.used}
 
     candidates = find_candidates(table, places_of(sources), named_by_user)
@@ -42,7 +42,7 @@ def map_columns(table: Table, options: SkuOptions) -> dict[str, Source]:
     return {source.name: source for source in kept}
 
 
-def _sources_named_by_user(table: Table, options: SkuOptions) -> dict[str, Source]:
+def sources_named_by_user(table: Table, options: SkuOptions) -> dict[str, Source]:
     """The sources for which the user gave a header, a letter or a run."""
     sources = {}
     for name, column in options.columns.items():
@@ -54,7 +54,7 @@ def _sources_named_by_user(table: Table, options: SkuOptions) -> dict[str, Sourc
     return sources
 
 
-def _inputs_named_by_user(options: SkuOptions) -> set[str]:
+def inputs_named_by_user(options: SkuOptions) -> set[str]:
     """The inputs that the user gave a column or said have none, and their alternatives."""
     names: set[str] = set()
     for name in options.columns:

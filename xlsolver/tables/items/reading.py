@@ -11,6 +11,10 @@ from xlsolver.inputs.declared import ALTERNATIVES, LEVEL_INPUTS
 from xlsolver.tables.items.columns import SkuOptions, inputs_named
 from xlsolver.tables.items.defaults import apply_defaults
 from xlsolver.tables.items.doubts import raise_doubts
+from xlsolver.tables.items.exports.cells import read_export_cells
+from xlsolver.tables.items.exports.mapping import map_export
+from xlsolver.tables.items.exports.stock import leave_out_not_stocked
+from xlsolver.tables.items.exports.unexplained import check_unexplained_columns
 from xlsolver.tables.items.figures import read_figures
 from xlsolver.tables.items.labels import note_duplicates, read_labels
 from xlsolver.tables.items.mapping import map_columns
@@ -20,10 +24,14 @@ from xlsolver.tables.items.unused_columns import tell_unused_columns
 from xlsolver.tables.layout.column_naming import refuse_rivals
 from xlsolver.tables.layout.headers import meaning_of
 from xlsolver.tables.layout.heading import find_heading
+from xlsolver.tables.layout.table import rivals
 
 
 def read_table(grid: Grid, options: SkuOptions) -> SkuTable:
-    """Read a grid's SKUs. A bad cell fails its row; a table that is unclear raises UserError."""
+    """Read a grid's SKUs. A bad cell fails its row; a table that is unclear raises UserError.
+
+    With `options.as_business`, what is unclear about its columns is left in `questions` instead.
+    """
     heading = find_heading(grid, lambda headers: inputs_named(headers, options), options.ignored)
     table = SkuTable(grid, heading, rows=np.zeros(0, dtype=np.int64))
 
@@ -31,8 +39,14 @@ def read_table(grid: Grid, options: SkuOptions) -> SkuTable:
     choose_sample_rows(table)
     if options.with_levels and _gives_demand_sd(table, options):
         options = _using_level_inputs(options)
-    table.sources = map_columns(table, options)
+    export = None
+    if options.as_business:
+        export = map_export(table, options)
+    else:
+        table.sources = map_columns(table, options)
     choose_sku_rows(table, options)
+    if export:
+        leave_out_not_stocked(table)
     _choose_time_unit(table, options)
     tell_unused_columns(table)
 
@@ -42,8 +56,13 @@ def read_table(grid: Grid, options: SkuOptions) -> SkuTable:
     read_labels(table)
     read_figures(table, options)
     _refuse_double_inputs(table, options)
+    if export:
+        read_export_cells(export)
+        check_unexplained_columns(export)
     apply_defaults(table, options)
-    note_duplicates(table)
+    # In an export, a SKU's several rows are its lots, bins or suppliers.
+    if not export:
+        note_duplicates(table)
     raise_doubts(table)
     return table
 
@@ -90,4 +109,6 @@ def _refuse_double_inputs(table: SkuTable, options: SkuOptions) -> None:
         rows_with_either = (gives_input | gives_alternative).sum()
         if rows_with_both > rows_with_either / 2:
             places = [table.sources[name].places[0], table.sources[alternative].places[0]]
-            raise refuse_rivals(name, places, table.headers)
+            if not options.as_business:
+                raise refuse_rivals(name, places, table.headers)
+            table.questions.append(rivals(name, places, table))

@@ -46,7 +46,8 @@ def choose_sku_rows(table: SkuTable, options: SkuOptions) -> None:
     # An amount is never copied to the rows below it, as it would then count twice.
     amount_places = {place for name in ADDITIVE for place in figures.get(name, ())}
     groups.spread_merged(table, table.headers.keys() - amount_places)
-    drop_other_rows(table, sku_place, figures, _places_of_required_inputs(figures))
+    needed = _places_of_required_inputs(figures)
+    drop_other_rows(table, sku_place, figures, needed, options.as_business)
     if not table.heading.is_template:
         for name in LABELS:
             _carry_down_groups(table, name, amount_places)
@@ -73,8 +74,8 @@ def _carry_down_groups(table: SkuTable, label_name: str, amount_places: set[int]
     source = table.sources.get(label_name)
     if not source:
         return
-    # A SKU has several lines only if it is kept at several locations.
-    if label_name == "sku" and "location" not in table.sources:
+    # A SKU has several lines only if it is kept at several locations, or in several lots.
+    if label_name == "sku" and table.sources.keys().isdisjoint(("location", "lot")):
         return
     labels = table.pick(source.places[0]).labels()
     if not groups.heads_groups(labels):

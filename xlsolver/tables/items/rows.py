@@ -6,7 +6,7 @@ import numpy as np
 
 from xlsolver.basics.arrays import Flags, Texts, no_texts
 from xlsolver.tables.items.row_facts import Places, RowFacts
-from xlsolver.tables.items.totals import find_totals
+from xlsolver.tables.items.totals import find_totals, subtotals_of_one
 from xlsolver.tables.layout import total_labels
 from xlsolver.tables.layout.table import Table
 
@@ -17,7 +17,11 @@ _RULE_MARKS = ("---", "===", "___", "───")
 
 
 def drop_other_rows(
-    table: Table, label: int | None, figures: Mapping[str, Places], needed: Sequence[Places]
+    table: Table,
+    label: int | None,
+    figures: Mapping[str, Places],
+    needed: Sequence[Places],
+    with_groups_of_one: bool = False,
 ) -> None:
     """Keep only the table's SKU rows, and tell the user which others were dropped.
 
@@ -36,6 +40,8 @@ def drop_other_rows(
     repeated_headers = _repeated_headers(table, figure_places)
     ruled_lines = _ruled_lines(facts.captions)
     totals = find_totals(facts, ignored=ruled_lines | repeated_headers)
+    if with_groups_of_one:
+        totals |= subtotals_of_one(facts)
     footnotes = _footnotes(table, figure_places)
 
     # A row of two kinds is reported once, as the first.

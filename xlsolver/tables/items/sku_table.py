@@ -232,6 +232,9 @@ class SkuTable(Table):
 
     def _describe_source(self, source: Source) -> str:
         """A source's header and letters, and each conversion of its figures."""
+        if source.is_sum:
+            parts = [f"{self.title(place)} ({letters_of(place)})" for place in source.places]
+            return " + ".join(parts)
         letters = letters_of(source.places[0])
         if len(source.places) > 1:
             letters += f":{letters_of(source.places[-1])}"

@@ -32,6 +32,8 @@ class Source:
     in_packs: bool = False
     # The run that gave its time unit.
     run: Run | None = None
+    # Whether several columns are parts to add up, and no run.
+    is_sum: bool = False
 
     def factor(self, time_unit: str) -> float:
         """What to multiply the cells by, for a table in this time unit."""

@@ -48,6 +48,35 @@ def find_totals(facts: RowFacts, ignored: Flags) -> Flags:
     return totals
 
 
+def subtotals_of_one(facts: RowFacts) -> Flags:
+    """The rows that repeat the amount above them, and that more than chance marks as its total."""
+    table = facts.table
+    subtotals = np.zeros(len(table), dtype=bool)
+    amount_name = _amount_to_sum(facts)
+    if not amount_name:
+        return subtotals
+    amounts = _row_sums(table, facts.figures[amount_name])
+    repeats_above = subtotals.copy()
+    repeats_above[1:] = amounts[1:] == amounts[:-1]
+    has_label = facts.labels != ""
+    for index in np.flatnonzero(repeats_above & total_labels.like_totals(facts.captions)).tolist():
+        caption = facts.captions[index]
+        if not total_labels.names_total(caption):
+            continue
+        is_no_product = not has_label[index] or not total_labels.may_be_product(caption)
+        subtotals[index] = is_no_product or _names_group_above(table, index, caption)
+    follows_label = np.roll(has_label, 1)
+    return subtotals | (repeats_above & follows_label & (facts.captions == ""))
+
+
+def _names_group_above(table: Table, index: int, caption: str) -> bool:
+    """Whether "Total Snacks" has "Snacks" on the row above it, or on the heading above that."""
+    _, _, group = caption.partition(" ")
+    member_row = int(table.rows[index - 1])
+    rows = np.array([member_row - 1, member_row])
+    return any(group in table.grid.pick(place, rows).labels() for place in table.grid.columns)
+
+
 def _amount_to_sum(facts: RowFacts) -> str | None:
     """The input in which a total would show as a sum, if the table has one."""
     for name in _AMOUNTS_BY_PREFERENCE:

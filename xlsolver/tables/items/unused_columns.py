@@ -16,7 +16,7 @@ _LEAST_LIKENESS = 0.8
 
 def tell_unused_columns(table: SkuTable) -> None:
     """Add one notice that lists the user's own columns that were not read."""
-    mapped_places = table.mapped_places
+    mapped_places = table.mapped_places | table.roles.keys()
     unused = []
     for place, header in table.headers.items():
         if place in mapped_places or _is_our_column(header):
