@@ -4,9 +4,11 @@ Their flags, their sheets and buttons, what the macros send, and their lines und
 derive from here.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from xlsolver.tables.side.columns import Holds, SideColumn, SideLayout
+from xlsolver.tables.side.columns import Holds, ReadingRules, SideColumn, SideLayout
+from xlsolver.tables.side.open_orders import OPEN_ORDER_RULES
+from xlsolver.tables.side.supplier_columns import SUPPLIER_RULES
 
 SKUS = "skus"
 SALES = "sales"
@@ -30,6 +32,7 @@ class SideTable:
     buttons: tuple[str, ...] = ()
     # Whether the planner types its rows.
     is_typed: bool = False
+    rules: ReadingRules = field(default_factory=ReadingRules)
 
     @property
     def flag(self) -> str:
@@ -45,7 +48,7 @@ class SideTable:
 
     @property
     def layout(self) -> SideLayout:
-        return SideLayout(self.identifier, self.columns)
+        return SideLayout(self.identifier, self.columns, self.rules)
 
     @property
     def sheet_columns(self) -> list[SideColumn]:
@@ -94,7 +97,15 @@ _DECLARED = (
             SideColumn("reference", place=6, width=18),
             SideColumn("received", Holds.TICK, place=4, width=11, title="Arrived"),
             SideColumn("status"),
+            SideColumn("cancelled", Holds.TICK),
+            SideColumn("received_date", Holds.DATE),
+            SideColumn("unit"),
+            SideColumn("stock_unit"),
+            SideColumn("conversion_factor", Holds.NUMBER),
+            SideColumn("base_quantity", Holds.NUMBER),
+            SideColumn("pack_size", Holds.NUMBER),
         ),
+        rules=OPEN_ORDER_RULES,
         commands=("order", "report", "schedule", "template"),
         help="Orders on their way: sku, quantity, due_date.",
         hint="When goods come, type x under Arrived, or the units if only part has come. Save"
@@ -112,7 +123,13 @@ _DECLARED = (
             SideColumn("order_days", place=3, width=21),
             SideColumn("lead_time", Holds.NUMBER, place=2, width=21),
             SideColumn("lead_time_days", Holds.NUMBER),
+            SideColumn("address", place=7, width=40),
+            SideColumn("email", place=8, width=28),
+            SideColumn("currency", place=9, width=11),
+            SideColumn("exchange_rate", Holds.NUMBER, place=10, width=15),
+            SideColumn("supplier_id", place=11, title="Code"),
         ),
+        rules=SUPPLIER_RULES,
         commands=("order", "replay", "report", "template"),
         help="Each supplier's terms, lead_time and order_days.",
         hint="Lead time is in {unit}s. Order days are like Mon, Thu. A SKU's own lead time wins"

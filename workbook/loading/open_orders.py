@@ -7,8 +7,10 @@ import numpy as np
 from workbook.loading.sheets import START, STOCK_COUNTED, date_cell, date_in
 from workbook.loading.sources import Sources
 from workbook.side_tables import OPEN_ORDERS
-from xlsolver.basics.arrays import Ints
-from xlsolver.basics.notices import Notices
+from xlsolver.basics.arrays import Floats, Ints, blanks
+from xlsolver.basics.notices import Hint, Notices, Words
+from xlsolver.basics.units import PER_YEAR
+from xlsolver.basics.words import rounded
 from xlsolver.business.business import Business
 from xlsolver.business.open_orders import Deliveries
 from xlsolver.business.stock import Receipts, Stock
@@ -19,6 +21,17 @@ from xlsolver.tables.side.open_orders import OpenLines, read_open_orders
 _MEND_IT = "Mend that, and it will be ordered."
 _CONTESTED = Fault("", Cause.TEXT, f"an open order could be for this row or another. {_MEND_IT}")
 _UNREADABLE = Fault("", Cause.TEXT, f"an open order of it cannot be read. {_MEND_IT}")
+
+# Open orders are out of size where, of so many SKUs, most would last a year beyond their lead time.
+_SKUS_FOR_A_PATTERN = 3
+_MOST = 2 / 3
+_LONG_YEARS = 1
+# No buyer orders for so long, so one SKU is evidence enough. Nor for as little as half a day.
+_ABSURD_YEARS = 50
+_SHORT_YEARS = 0.5 / 365
+# A slow seller lasts for years on a handful of units, or on the least that can be ordered.
+_FEW_UNITS = 50
+_FEW_LEAST_ORDERS = 2
 
 
 def read_open_lines(sources: Sources, notices: Notices) -> OpenLines | None:
@@ -31,10 +44,25 @@ def read_open_lines(sources: Sources, notices: Notices) -> OpenLines | None:
     return lines
 
 
+def pack_sizes_of(lines: OpenLines, table: SkuTable) -> Floats:
+    """For each line, its SKU's pack_size. NaN where it has none, or is not among the SKUs."""
+    item = table.match(lines.entries.keys).rows
+    sizes = blanks(len(item))
+    if "pack_size" in table.columns:
+        sizes[item >= 0] = table.columns["pack_size"][item[item >= 0]]
+    return sizes
+
+
+def in_own_units(lines: OpenLines, table: SkuTable) -> OpenLines:
+    """The lines in these SKUs' units. Those whose SKU has no pack_size stay `in_packs`."""
+    return lines.in_units(pack_sizes_of(lines, table))
+
+
 def with_open_orders(
     business: Business, table: SkuTable, lines: OpenLines, sources: Sources, notices: Notices
 ) -> Business:
     """A SKU whose open orders are in doubt gets a fault, lest they be ordered again."""
+    lines = in_own_units(lines, table)
     keys = lines.entries.keys
     item = table.match(keys).rows
     still_open = keys.take(lines.quantity != 0)
@@ -47,6 +75,10 @@ def with_open_orders(
         faults.setdefault(row, []).append(_UNREADABLE)
 
     is_coming = (item >= 0) & (lines.quantity > 0)
+    for line in np.flatnonzero(is_coming & lines.in_packs).tolist():
+        faults.setdefault(int(item[line]), []).append(_no_pack_size(lines, line))
+
+    is_coming &= ~lines.in_packs
     open_orders = Deliveries(
         item=item[is_coming],
         quantity=lines.quantity[is_coming],
@@ -57,11 +89,70 @@ def with_open_orders(
     names = table.keys.names()
     notices.remark_on("Counted by on_order, which is above the open orders", names[states_more])
 
+    _check_size(business, open_orders, lines, notices)
+
     stock = business.stock
     if OPEN_ORDERS not in sources.files and "on_hand" in table.columns:
         stock = _with_receipts(business, lines, item, sources, notices)
     items = business.items.with_faults(faults)
     return replace(business, items=items, open_orders=open_orders, stock=stock)
+
+
+def _no_pack_size(lines: OpenLines, line: int) -> Fault:
+    entries = lines.entries
+    cell = entries.located(entries.lines.address(line, entries.places["quantity"]))
+    words = (
+        f"an open order of it ({cell}) is in cases or boxes, but it has no pack_size."
+        " Give it one, which is 1 if you count it in those."
+    )
+    return Fault("", Cause.TEXT, words)
+
+
+def _yearly_demand(business: Business) -> Floats:
+    """By item: at the rate of its sales or, without any, as stated."""
+    stated = business.items.figure("demand") * PER_YEAR[business.time_unit]
+    if business.sales is None:
+        return stated
+    history = business.demand_history
+    units = history.units[: len(business.items)]
+    known_periods = np.maximum((~np.isnan(units)).sum(axis=1), 1)
+    sold = np.nansum(units, axis=1) / known_periods * PER_YEAR[history.period]
+    return np.where(sold > 0, sold, stated)
+
+
+def _check_size(
+    business: Business, open_orders: Deliveries, lines: OpenLines, notices: Notices
+) -> None:
+    """A code or an amount of money that was taken for the quantity shows across the list."""
+    items = business.items
+    coming = open_orders.by_item(len(items))
+    demand = _yearly_demand(business)
+    is_compared = (coming > 0) & (demand > 0)
+    if not is_compared.any():
+        return
+    least_order = np.fmax(items.figure("min_order"), items.figure("pack_size"))
+    is_large = coming > np.fmax(_FEW_UNITS, _FEW_LEAST_ORDERS * least_order)
+    lead_years = np.nan_to_num(items.figure("lead_time")) / PER_YEAR[business.time_unit]
+    years = coming[is_compared] / demand[is_compared]
+    is_too_long = is_large[is_compared] & (years > _LONG_YEARS + lead_years[is_compared])
+
+    is_a_list = len(years) >= _SKUS_FOR_A_PATTERN
+    are_all_absurd = (is_too_long & (years > _ABSURD_YEARS)).all()
+    if are_all_absurd or (is_a_list and is_too_long.mean() >= _MOST):
+        finding = f"last {rounded(float(np.median(years)))} years"
+    elif is_a_list and (years < _SHORT_YEARS).all():
+        finding = "last less than half a day"
+    else:
+        return
+    table, place = lines.entries.lines, lines.entries.places["quantity"]
+    words = Words(
+        f"The open orders are out of all size with demand: a typical SKU's would {finding}."
+        f" Is {table.title(place)} ({table.samples(place)}) in {lines.entries.name} a number of"
+        " units? If another column is, ",
+        Hint.any_header("quantity"),
+        ".",
+    )
+    notices.check(words.about(OPEN_ORDERS))
 
 
 def _with_receipts(
@@ -73,7 +164,7 @@ def _with_receipts(
     if not (start and cell):
         return business.stock
     counted_on = date_in(start, *cell)
-    has_come = (item >= 0) & (lines.arrived > 0)
+    has_come = (item >= 0) & (lines.arrived > 0) & ~lines.in_packs
     # A tick has no date, so goods are taken to have come when they were due.
     days = np.fmin(lines.due_date, business.calendar.today)
     stock = replace(

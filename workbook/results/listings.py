@@ -7,8 +7,9 @@ from numpy.typing import NDArray
 
 from workbook.results.columns import DAY, GENERAL, MONEY, TEXT, Listed
 from workbook.side_tables import OPEN_ORDERS, SIDE_TABLES, SUPPLIERS
-from xlsolver.basics.arrays import Floats, Texts, as_texts, no_texts
+from xlsolver.basics.arrays import Floats, Texts, as_texts, blanks, no_texts
 from xlsolver.basics.units import length_in
+from xlsolver.basics.words import typed
 from xlsolver.business.business import Business
 from xlsolver.business.keys import Keys
 from xlsolver.business.sales import PeriodSales
@@ -17,7 +18,7 @@ from xlsolver.demand.outlook import Outlook
 from xlsolver.tables.side.columns import Holds
 from xlsolver.tables.side.entries import Entries
 from xlsolver.tables.side.open_orders import OpenLines
-from xlsolver.tables.side.suppliers import SupplierTable
+from xlsolver.tables.side.suppliers import NO_LINE, SupplierTable
 
 CHART_PERIODS, CHART_AHEAD = 52, 8
 _FORMATS = {Holds.TEXT: TEXT, Holds.DATE: DAY, Holds.MONEY: MONEY}
@@ -74,10 +75,12 @@ def side_columns(kind: str, cells: SideCells) -> list[Listed]:
 
 
 def cells_of(entries: Entries) -> dict[str, NDArray[np.generic]]:
-    """A side table's own cells, with numbers and dates as such."""
+    """A side table's cells for its sheet, with numbers and dates as such."""
     cells: dict[str, NDArray[np.generic]] = {}
     for column in entries.layout.columns:
         name = column.name
+        if not column.place:
+            continue
         if column.holds is Holds.TEXT:
             cells[name] = entries.texts(name)
         elif column.holds is Holds.DATE:
@@ -89,20 +92,34 @@ def cells_of(entries: Entries) -> dict[str, NDArray[np.generic]]:
 
 def _as_typed(entries: Entries, name: str, values: Floats) -> NDArray[np.generic]:
     """A cell that could not be read stays as it was, to be mended on the sheet."""
-    typed = entries.texts(name)
-    is_unread = np.isnan(values) & (typed != "")
-    return np.where(is_unread, typed, values.astype(object)) if is_unread.any() else values
+    texts = entries.texts(name)
+    is_unread = np.isnan(values) & (texts != "")
+    return np.where(is_unread, texts, values.astype(object)) if is_unread.any() else values
 
 
-def open_order_columns(lines: OpenLines | None) -> list[Listed]:
-    """Only what is still to come."""
+def open_order_columns(lines: OpenLines | None, pack_sizes: Floats | None = None) -> list[Listed]:
+    """Only what is still to come, in our own units. `pack_sizes` has one for each line.
+
+    Packs of unknown size are listed as "20 packs", which the sheet reads once the SKU has a size.
+    """
     if lines is None:
         return side_columns(OPEN_ORDERS, {})
+    lines = lines.in_units(blanks(len(lines.entries)) if pack_sizes is None else pack_sizes)
+    quantities = lines.quantity.astype(object)
+    is_unread = np.isnan(lines.quantity)
+    # A bare number in their place would hide that the line is in doubt.
+    quantities[is_unread] = [_in_doubt(text) for text in lines.entries.texts("quantity")[is_unread]]
+    is_in_packs = lines.in_packs & ~is_unread
+    quantities[is_in_packs] = [f"{typed(count)} packs" for count in lines.quantity[is_in_packs]]
     cells = cells_of(lines.entries)
-    cells["quantity"] = _as_typed(lines.entries, "quantity", lines.quantity)
+    cells["quantity"] = quantities if (is_unread | is_in_packs).any() else lines.quantity
     del cells["received"]
     is_open = lines.quantity != 0
     return side_columns(OPEN_ORDERS, {name: values[is_open] for name, values in cells.items()})
+
+
+def _in_doubt(quantity: str) -> str:
+    return f"{quantity}?" if quantity[-1:].isdigit() else quantity
 
 
 def supplier_columns(table: SupplierTable | None, named: Texts) -> list[Listed]:
@@ -111,6 +128,8 @@ def supplier_columns(table: SupplierTable | None, named: Texts) -> list[Listed]:
     if table:
         cells = cells_of(table.entries)
         cells |= {name: _as_typed(table.entries, name, one) for name, one in table.figures.items()}
+        cells |= {name: table.texts[name] for name in ("address", "currency")}
+        named = named[table.lines_of(named) == NO_LINE]
     listed = {"", *(str(name).casefold() for name in cells["supplier"])}
     more = [name for name in dict.fromkeys(named.tolist()) if name.casefold() not in listed]
     for name, values in cells.items():

@@ -1,7 +1,12 @@
 """How the columns of a side table are declared."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from xlsolver.tables.side.entries import Entries
 
 
 class Holds(Enum):
@@ -34,11 +39,24 @@ class SideColumn:
 
 
 @dataclass(frozen=True)
+class ReadingRules:
+    """What one kind of table adds to the reading that all of them share."""
+
+    # Runs once the known headers have their columns, to find others by their words and cells.
+    find_columns: Callable[["Entries"], None] | None = None
+    # Runs before a stop for questions, so that those about the lines come in the same message.
+    ask_about_lines: Callable[["Entries"], object] | None = None
+    # Whether lines that name no SKU are left for the reader to judge.
+    keeps_unnamed_lines: bool = False
+
+
+@dataclass(frozen=True)
 class SideLayout:
     # Its section of vocabulary.toml.
     vocabulary: str
     # The first says what a line is about. Columns are sought in this order.
     columns: tuple[SideColumn, ...]
+    rules: ReadingRules = ReadingRules()
 
     @property
     def names(self) -> tuple[str, ...]:

@@ -17,8 +17,12 @@ from xlsolver.tables.layout.chooser import Chooser, LineOptions, names_in
 from xlsolver.tables.layout.content import Content
 from xlsolver.tables.layout.headers import VAGUE
 from xlsolver.tables.layout.lines import Lines
-from xlsolver.tables.layout.table import OVERLONG, TableKind
+from xlsolver.tables.layout.table import NO_COLUMN, OVERLONG, TableKind
 from xlsolver.tables.side.columns import Holds, SideColumn, SideLayout
+from xlsolver.tables.side.cues import likeliest_quantities
+
+# So many of a sheet's first headers tell it from an export. Later formats add others to the right.
+_HEADERS_THAT_TELL = 4
 
 
 def kind_of(layout: SideLayout, options: LineOptions) -> TableKind:
@@ -46,8 +50,8 @@ class Entries:
         self.notices = self.lines.notices
         self.chooser = Chooser(self.lines, layout.vocabulary, options)
         self._choose_columns()
+        self._stop_for_questions()
         self._choose_lines()
-        self.is_shifted = self.lines.overlong()
         for index in np.flatnonzero(self.is_shifted).tolist():
             self.notices.error(f"{self.lines.address(index, None)}: {OVERLONG}")
 
@@ -57,11 +61,25 @@ class Entries:
         telling = (Holds.UNITS, Holds.DATE)
         for column in self.layout.columns:
             chooser.choose(column.name, partial(_fits, column), VAGUE, column.holds in telling)
+        if self.layout.rules.find_columns:
+            self.layout.rules.find_columns(self)
         for column in self.layout.columns:
             if column.is_needed and column.name not in self.places:
-                fitting = [p for p in chooser.unused if _fits(column, self.lines.content(p))]
-                chooser.ask(column.name, fitting if column.holds in telling else [])
+                chooser.ask(
+                    column.name, self._candidates(column) if column.holds in telling else []
+                )
         chooser.finish()
+
+    def _candidates(self, column: SideColumn) -> list[int]:
+        """The unused columns that could be this one, best first."""
+        contents = {place: self.lines.content(place) for place in self.chooser.unused}
+        fitting = {place: one for place, one in contents.items() if _fits(column, one)}
+        return likeliest_quantities(fitting) if column.holds is Holds.UNITS else list(fitting)
+
+    def _stop_for_questions(self) -> None:
+        if self.lines.questions and self.layout.rules.ask_about_lines:
+            self.lines.keep(self.lines.meeting(self.options.where))
+            self.layout.rules.ask_about_lines(self)
         self.lines.stop_for_questions()
 
     def _choose_lines(self) -> None:
@@ -79,8 +97,31 @@ class Entries:
         ]
         lines.leave_out(np.array(totals, dtype=bool), "totals")
         lines.keep(lines.sound & lines.meeting(self.options.where))
-        self.blame(self.texts(subject) == "", subject, "")
-        lines.keep(self.texts(subject) != "")
+        if not self.layout.rules.keeps_unnamed_lines:
+            self.blame(self.texts(subject) == "", subject, "")
+            lines.keep(self.texts(subject) != "")
+
+    @property
+    def is_shifted(self) -> Flags:
+        """The lines with more fields than the header, whose figures cannot be trusted."""
+        return self.lines.overlong()
+
+    @property
+    def is_own_sheet(self) -> bool:
+        """Whether the table is laid out as the workbook's sheet, where a planner types."""
+        first = [one for one in self.layout.columns if 0 < one.place <= _HEADERS_THAT_TELL]
+        return bool(first) and all(self.lines.headers.get(one.place) == one.header for one in first)
+
+    def lacks(self, name: str) -> bool:
+        """Whether a name has no column yet, and the user has not said to do without one."""
+        return name not in self.places and name not in self.options.columns
+
+    def header(self, name: str) -> str:
+        return self.lines.headers.get(self.places.get(name, NO_COLUMN), "")
+
+    def texts_at(self, place: int) -> Texts:
+        labels, codes = self.lines.coded(place)
+        return labels[codes]
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -98,20 +139,27 @@ class Entries:
     def texts(self, name: str) -> Texts:
         if name not in self.places:
             return no_texts(len(self))
-        labels, codes = self.lines.coded(self.places[name])
-        return labels[codes]
+        return self.texts_at(self.places[name])
 
     def numbers(self, name: str) -> tuple[Floats, Flags]:
         """NaN for blanks and dashes; and where a cell is filled but is no plain number."""
+        values, in_packs = self.amounts(name)
+        values[in_packs] = np.nan
+        return values, np.isnan(values) & ~np.isin(self.texts(name), ["", *DASHES])
+
+    def amounts(self, name: str) -> tuple[Floats, Flags]:
+        """Each cell's number, or NaN; and where it is typed in packs, as in "20 cases"."""
+        in_packs = np.zeros(len(self), dtype=bool)
         if name not in self.places:
-            return blanks(len(self)), np.zeros(len(self), dtype=bool)
+            return blanks(len(self)), in_packs
         found, units = self.lines.numbers({name: self.places[name]}, self.options.decimal)
         values = found[name].values
         for index, unit in units.get(name, {}).items():
-            if unit.span.unit or unit.in_packs:
+            in_packs[index] = unit.in_packs
+            if unit.span.unit:
                 values[index] = np.nan
         values[found[name].percent | np.isinf(values) | self.is_shifted] = np.nan
-        return values, np.isnan(values) & ~np.isin(self.texts(name), ["", *DASHES])
+        return values, in_packs
 
     def days(self, name: str) -> tuple[Dates, Flags]:
         """NaT for blanks; and where a cell is filled but is no date, which gets an error."""
