@@ -34,9 +34,6 @@ def with_answers(command: Callable[..., int], kind: str, options: dict[str, Any]
             answers.read(line, f"{saved.name}, line {number}")
     for line in options.pop("answer"):
         answers.read(line, "--answer")
-    for option in LISTED_OPTIONS:
-        for text in options.pop(option):
-            answers[kind].add(option, text)
     for option, key in (("column", "columns"), ("set", "values")):
         once = Reading()
         for count, text in enumerate(options.pop(key), 1):
@@ -46,6 +43,9 @@ def with_answers(command: Callable[..., int], kind: str, options: dict[str, Any]
                     f"--{option} is given twice for {text.partition('=')[0]}. Keep one."
                 )
         answers[kind].options |= once.options
+    for option in LISTED_OPTIONS:
+        for text in options.pop(option):
+            answers[kind].add(option, text)
     for key in ("sheet", "time_unit", "decimal", "encoding", "date_order", "delivery"):
         if (text := options.pop(key, None)) is not None:
             answers[kind].add(key.replace("_", "-"), text)

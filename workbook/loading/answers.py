@@ -119,6 +119,7 @@ class Reading:
             where=self._where(),
             kinds=self._kinds(),
             ignored=tuple(self.all("ignore")),
+            date_order=self.get("date-order"),
         )
 
     def for_lines(self, columns: Collection[str], given: Collection[str] = ()) -> LineOptions:

@@ -42,6 +42,7 @@ class ItemFile:
             where=stated.where,
             kinds=stated.kinds,
             ignored=stated.ignored,
+            date_order=stated.date_order,
             own_names_win=False,
         )
         if export.kind == STOCK_COUNT:

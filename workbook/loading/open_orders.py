@@ -92,7 +92,7 @@ def with_open_orders(
     _check_size(business, open_orders, lines, notices)
 
     stock = business.stock
-    if OPEN_ORDERS not in sources.files and "on_hand" in table.columns:
+    if not sources.exports_of(OPEN_ORDERS) and "on_hand" in table.columns:
         stock = _with_receipts(business, lines, item, sources, notices)
     items = business.items.with_faults(faults)
     return replace(business, items=items, open_orders=open_orders, stock=stock)

@@ -1,5 +1,6 @@
 """The lines of an order, as advised or as the planner has edited them."""
 
+import re
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -78,3 +79,7 @@ def new_references(suppliers: Texts, day: date, taken: set[str]) -> Texts:
     distinct = dict.fromkeys(suppliers.tolist())
     numbers = {name: number for number, name in enumerate(distinct, last + 1)}
     return as_texts([f"{stem}{numbers[name]}" for name in suppliers.tolist()])
+
+
+def is_our_reference(reference: str) -> bool:
+    return bool(re.fullmatch(r"PO-\d{8}-\d+", reference))

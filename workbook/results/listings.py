@@ -74,6 +74,14 @@ def side_columns(kind: str, cells: SideCells) -> list[Listed]:
     ]
 
 
+def sheet_places(kind: str, entries: Entries) -> dict[str, int]:
+    """By name, the sheet's own columns. An empty one is known by its header alone."""
+    by_header = {header: place for place, header in entries.lines.headers.items()}
+    declared = SIDE_TABLES[kind].sheet_columns
+    empty = {one.name: by_header[one.header] for one in declared if one.header in by_header}
+    return empty | entries.places
+
+
 def cells_of(entries: Entries) -> dict[str, NDArray[np.generic]]:
     """A side table's cells for its sheet, with numbers and dates as such."""
     cells: dict[str, NDArray[np.generic]] = {}

@@ -7,7 +7,7 @@ import numpy as np
 
 from workbook.loading.answers import Answers
 from workbook.loading.loader import Loaded, load
-from workbook.loading.open_orders import read_open_lines
+from workbook.loading.open_orders import pack_sizes_of, read_open_lines
 from workbook.loading.purposes import TO_FILL_A_WORKBOOK
 from workbook.loading.settings import Settings
 from workbook.loading.sheets import CHART_DATA, FORECAST_MADE, SALES_END, STOCK_COUNTED
@@ -72,8 +72,10 @@ def _with_forecast_as_given(loaded: Loaded) -> SkuTable:
 
 def _typed_tables(loaded: Loaded, sources: Sources, notices: Notices) -> dict[str, list[Listed]]:
     suppliers = read_suppliers(sources, loaded.business.time_unit)
+    lines = read_open_lines(sources, notices)
+    pack_sizes = pack_sizes_of(lines, loaded.table) if lines else None
     tables = {
-        OPEN_ORDERS: listings.open_order_columns(read_open_lines(sources, notices)),
+        OPEN_ORDERS: listings.open_order_columns(lines, pack_sizes),
         SUPPLIERS: listings.supplier_columns(suppliers, loaded.table.suppliers),
     }
     for kind, table in SIDE_TABLES.items():

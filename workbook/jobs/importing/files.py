@@ -80,7 +80,8 @@ def _take(
         names = incoming.names_of(SALES)
         taken.append(take_sales(outcome, sources, calendar.day, incoming.history, names))
     if incoming.open_orders:
-        words = take_open_orders(outcome, sources, incoming.open_orders, skus, items)
+        tables = [skus] if items is None else [replace(items, columns=items.given), skus]
+        words = take_open_orders(outcome, sources, incoming.open_orders, tables)
         taken.append(f"{words} from {incoming.names_of(OPEN_ORDERS)}")
     return taken
 

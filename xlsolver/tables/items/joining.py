@@ -183,6 +183,7 @@ def joined(
     _join_texts(table, ["supplier"])
     for name in dict.fromkeys(name for part in parts for name in part.figures):
         _join_figure(table, name)
+    _drop_reserved_that_is_off_already(table)
     _join_texts(table, {name for part in parts for name in part.texts} - {"supplier", *_NOT_JOINED})
     table.dates["counted_on"] = _count_dates(table)
     table.faults = _faults(table)
@@ -339,6 +340,16 @@ def _join_texts(table: JoinedTable, names: Collection[str]) -> None:
             values[is_new], origin[is_new] = theirs[is_new], number
         if giving:
             table.texts[name], table.origins[name] = values, origin
+
+
+def _drop_reserved_that_is_off_already(table: JoinedTable) -> None:
+    """What one file calls available does not hold what another calls reserved."""
+    if not {"on_hand", "reserved"} <= table.given.keys():
+        return
+    for number, part in enumerate(table.parts):
+        if part.table is not None and "available" in part.table.roles.values():
+            is_net = (table.origins["on_hand"] == number) & (table.origins["reserved"] != number)
+            table.given["reserved"][is_net] = np.nan
 
 
 def _count_dates(table: JoinedTable) -> Dates:

@@ -152,7 +152,6 @@ def _locations_added_up(table: SkuTable, item: Ints, rules: MergeRules) -> SkuTa
 
 def _leading_rows(table: SkuTable, item: Ints, rules: MergeRules) -> Ints:
     """For each item, the row whose terms count: its preferred supplier's, or else the first."""
-    size = len(table)
     named = [rules.suppliers.get(sku) for sku in as_seen(table.labels.tolist())]
     is_named = np.array([one.casefold() for one in table.suppliers], dtype=object) == named
     is_preferred = table.text("preferred") != ""
