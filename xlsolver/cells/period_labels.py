@@ -20,6 +20,7 @@ from xlsolver.cells.grid import Column
 
 # For periods that name no year. It starts on a Monday.
 _NOMINAL_YEAR = 2001
+_PERIODS_IN_YEAR = {"week": 52, "month": 12}
 _YEAR = r"(?P<year>(?:19|20)\d\d)"
 _ANY_YEAR = r"(?:fy ?)?(?P<year>(?:19|20)?\d\d)"
 _MARKS = {
@@ -111,6 +112,45 @@ def first_days(texts: Sequence[str]) -> tuple[Floats, Span]:
         for label in labels
     ]
     return np.array(days), Span(unit)
+
+
+def nominal_first_days(texts: Sequence[str]) -> tuple[Floats, Span]:
+    """As `first_days`, for weeks or months that name no year. The days tell only their order.
+
+    The texts are distinct, and in the order in which the file has them.
+    """
+    labels = [label_of(text) for text in texts]
+    bare = {
+        index: label
+        for index, label in enumerate(labels)
+        if label and label.unit in _PERIODS_IN_YEAR and not label.year and not label.stem
+    }
+    days = blanks(len(texts))
+    units = {label.unit for label in bare.values()}
+    if len(units) != 1:
+        return days, Span()
+    unit = units.pop()
+    numbers = _counted_on([label.number for label in bare.values()], unit)
+    days[list(bare)] = [_first_day(unit, _NOMINAL_YEAR, number) for number in numbers]
+    return days, Span(unit)
+
+
+def _counted_on(numbers: list[int], unit: str) -> list[int]:
+    """Numbers of periods that go on counting past New Year: 51, 52, 1 become 51, 52, 53."""
+    in_year = _PERIODS_IN_YEAR[unit]
+    if unit == "week" and max(numbers) == in_year + 1:
+        in_year += 1
+    if max(numbers) > in_year or min(numbers) < 1:
+        return numbers
+    ascending = sorted(set(numbers))
+    gaps_before = np.diff(ascending, prepend=ascending[-1] - in_year)
+    if gaps_before.max() > 1:
+        # The history starts after the longest stretch of the year that it lacks.
+        oldest = ascending[int(gaps_before.argmax())]
+    else:
+        is_newest_first = np.median(np.diff(numbers)) < 0
+        oldest = numbers[-1] if is_newest_first else numbers[0]
+    return [number + in_year if number < oldest else number for number in numbers]
 
 
 def step_of(days: Ints) -> Span:

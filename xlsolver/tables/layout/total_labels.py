@@ -16,6 +16,7 @@ _ONLY_TOTAL = re.compile(rf"\W*{_TOTAL}(?:\W*|\W+\d+ (?:items|skus|products|rows
 _WITH_TOTAL = re.compile(rf"\W*{_TOTAL}(?:[\s:(].*)?|.*\s{_TOTAL}\W*", re.I)
 # "Total for Snacks", "Total: Snacks", "Snacks Total".
 _SURE_TOTAL = re.compile(rf"\W*{_TOTAL}(?: for |\s*[:(]).*|.*\s{_TOTAL}\W*", re.I)
+_AROUND_SUBJECT = re.compile(rf"^\W*{_TOTAL}(?: for)?[\s:]+|[\s:-]+{_TOTAL}\W*$", re.I)
 # "Drinks (2)".
 _COUNTED = re.compile(r".*\S \((?P<count>\d{1,7})\)")
 # "-----", "===+===".
@@ -40,6 +41,11 @@ def names_total(label: str) -> bool:
 def may_be_product(label: str) -> bool:
     """Whether a label could be a product, as "Total Care" could and "Snacks Total" could not."""
     return not (is_total(label) or _SURE_TOTAL.fullmatch(label))
+
+
+def subject_of(label: str) -> str:
+    """What a label would be the total of: "Snacks", from "Total for Snacks" or "Snacks Total"."""
+    return _AROUND_SUBJECT.sub("", label)
 
 
 def is_rule(label: str) -> bool:

@@ -5,10 +5,11 @@ import numpy as np
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.vocabulary import key_of, keys_of, words_of
 from xlsolver.basics.words import listed
+from xlsolver.cells.dates import read_times
 from xlsolver.cells.period_labels import Run, runs_in
 from xlsolver.tables.layout.chooser import Chooser, LineOptions, names_in
 from xlsolver.tables.layout.content import Content
-from xlsolver.tables.layout.headers import VAGUE, Headers, roles_of
+from xlsolver.tables.layout.headers import VAGUE, Headers
 from xlsolver.tables.layout.lines import Lines
 from xlsolver.tables.layout.runs import chosen_run, sales_run
 from xlsolver.tables.layout.table import TableKind
@@ -16,11 +17,11 @@ from xlsolver.tables.sales.quantity_column import choose_quantity
 from xlsolver.tables.sales.sku_column import choose_sku, sampled_days
 
 KIND = "sales"
-NAMES = ("sku", "location", "date", "time", "quantity")
+_LINE_NAMES = ("sku", "location", "date", "time", "quantity")
+NAMES = (*_LINE_NAMES, "unit_cost", "price", "description", "supplier")
 
 # Counts as one more name in a row of headers that is enough for a sales history.
 _ENOUGH = "other"
-_MARKER_ROLES = ("status", "movement", "cancelled")
 # Beside a plain date, these say the same and more.
 _DATE_WITH_TIME = keys_of("date time, date and time, timestamp")
 # A year has at most 53 weeks. Dates below this are numbers of periods, and need a year.
@@ -34,7 +35,7 @@ def sales_kind(options: LineOptions) -> TableKind:
 
     def names_in_row(headers: Headers) -> set[str]:
         """The names that these headers give, and _ENOUGH if they will do."""
-        names = names_in(headers, KIND, NAMES, options)
+        names = names_in(headers, KIND, _LINE_NAMES, options)
         # A date beside other headers is enough, as those may be SKUs. So is a SKU beside periods.
         has_date_and_more = "date" in names and len(headers) > 1
         if has_date_and_more or ("sku" in names and runs_in(headers, {})):
@@ -60,13 +61,21 @@ class SalesColumns(Chooser):
             self.runs["quantity"] = self.run.places
         else:
             self._choose_date()
-        choose_sku(self)
+        # The SKU's column or, while that is a question, the best candidate.
+        self.likely_sku = choose_sku(self)
         self.choose("location", _is_filled, asks=False)
         if not self.runs:
             choose_quantity(self)
         self.choose("order", self._holds_order_numbers, asks=False)
-        self.markers = self._find_markers()
+
+    @property
+    def has_questions(self) -> bool:
+        return bool(self.missing or self.table.questions)
+
+    def conclude(self) -> None:
+        """Note what each column was taken for, and stop if there are questions."""
         self.finish(self._describe_runs())
+        self.table.stop_for_questions()
 
     def _find_periods(self) -> Run | None:
         """The run of period columns, if the history has that layout."""
@@ -93,7 +102,7 @@ class SalesColumns(Chooser):
         if len(with_time) == 1:
             self.known.setdefault("date", with_time[0])
         self.choose("date", _is_filled_with_dates, trusted=VAGUE)
-        self.choose("time", _is_filled, trusted=VAGUE)
+        self.choose("time", _holds_times)
 
         if "date" not in self.places and "time" in self.places:
             self.places["date"] = self.places.pop("time")
@@ -108,18 +117,6 @@ class SalesColumns(Chooser):
     def _holds_order_numbers(self, content: Content) -> bool:
         """Whether each of a column's values belongs to one day."""
         return not content.is_empty and not content.recurs(sampled_days(self))
-
-    def _find_markers(self) -> dict[int, str]:
-        """The columns that say what kind of line it is, but for those that the user filters by."""
-        filtered = {
-            self.table.column_of(condition) for condition in self.options.where if condition.equal
-        }
-        markers = {}
-        for place in self.unused:
-            for role in roles_of(self.table.headers[place], KIND):
-                if role in _MARKER_ROLES and place not in filtered:
-                    markers[place] = role
-        return markers
 
     def _describe_runs(self) -> tuple[str, ...]:
         """The summary's lines on a column for each period, or for each SKU."""
@@ -137,6 +134,14 @@ class SalesColumns(Chooser):
 def _is_filled(content: Content) -> bool:
     """Whether a column holds anything."""
     return not content.is_empty
+
+
+def _holds_times(content: Content) -> bool:
+    """Whether a column holds times or dates, and not only words such as "Morning"."""
+    if content.is_empty:
+        return False
+    has_time = not np.isnan(read_times(content.column)).all()
+    return has_time or content.is_numeric or content.holds_dates
 
 
 def _is_filled_with_dates(content: Content) -> bool:

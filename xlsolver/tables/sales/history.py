@@ -4,11 +4,12 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from xlsolver.basics.arrays import Flags, Floats, Ints
+from xlsolver.basics.arrays import Flags, Floats, Ints, Texts, blanks, no_texts
 from xlsolver.basics.notices import Notices
 from xlsolver.basics.units import DEFAULT_TIME_UNIT, Span
 from xlsolver.business.keys import Keys
 from xlsolver.fitting import Fit, fit
+from xlsolver.tables.layout.table import Table
 
 
 @dataclass
@@ -28,6 +29,18 @@ class History:
     # When a period starts, if the user has said.
     delivery: str | None = None
     notices: Notices = field(default_factory=Notices)
+    # By series, where the sales give them: "unit_cost" and "price". NaN is unknown.
+    figures: dict[str, Floats] = field(default_factory=dict)
+    # Likewise "description" and "supplier". "" is unknown.
+    texts: dict[str, Texts] = field(default_factory=dict)
+    # Whether a week's total is dated on its last day, as under "Week ending".
+    weeks_end_on_date: bool = False
+    # Today, in days since 1970, once later entries have been left out.
+    today: int | None = None
+    # The user's word on days that another file has too: "same", "separate" or nothing.
+    overlap: str = ""
+    # The table that it was read from, with its roles and kinds. None for several files.
+    table: Table | None = None
 
     @property
     def time_unit(self) -> str:
@@ -41,7 +54,26 @@ class History:
 
     def regrouped(self, keys: Keys, row_of_series: Ints) -> "History":
         """With each series added to its row of these keys."""
-        return replace(self, keys=keys, series=row_of_series[self.series])
+        figures = {name: blanks(len(keys)) for name in self.figures}
+        for name, values in self.figures.items():
+            is_known = ~np.isnan(values)
+            figures[name][row_of_series[is_known]] = values[is_known]
+        texts = {name: no_texts(len(keys)) for name in self.texts}
+        for name, labels in self.texts.items():
+            is_known = labels != ""
+            texts[name][row_of_series[is_known]] = labels[is_known]
+        series = row_of_series[self.series]
+        return replace(self, keys=keys, series=series, figures=figures, texts=texts)
+
+    def only(self, wanted: Flags) -> "History":
+        """With the `wanted` entries alone. Every key stays."""
+        return replace(
+            self,
+            series=self.series[wanted],
+            seconds=self.seconds[wanted],
+            timed=self.timed[wanted],
+            quantity=self.quantity[wanted],
+        )
 
     def fitted(self, time_unit: str) -> Fit:
         """`sku` holds each series' place among the keys. Totals are fitted by their own period."""

@@ -15,17 +15,29 @@ def fill_groups(lines: Lines, columns: Chooser, undated: Flags) -> None:
     if "sku" in places and undated.any():
         _fill_sections(lines, columns, undated)
 
-    continues_order = _continues_order(lines, columns)
     filter_places = [lines.column_of(condition) for condition in columns.options.where]
     key_places = [places[name] for name in ("sku", "date", "time", "location") if name in places]
-    for place in dict.fromkeys([*key_places, *columns.markers, *filter_places]):
+    _fill_columns(lines, columns, [*key_places, *filter_places], key_places)
+
+
+def carry_down_markers(lines: Lines, columns: Chooser) -> None:
+    """Give each line of an order the status that stands only on its first."""
+    not_yet_filled = [place for place in columns.markers if place not in lines.carried]
+    if not_yet_filled:
+        _fill_columns(lines, columns, not_yet_filled, key_places=[])
+
+
+def _fill_columns(lines: Lines, columns: Chooser, places: list[int], key_places: list[int]) -> None:
+    """Fill the blanks of each order in these columns, and of any group in the `key_places`."""
+    continues_order = _continues_order(lines, columns)
+    for place in dict.fromkeys(places):
         filled = lines.pick(place).filled()
         blank = ~filled & lines.sound
         if not (blank.any() and filled.any()):
             continue
         filled_on_later_line = filled & continues_order & lines.sound
         is_once_per_order = continues_order.any() and not filled_on_later_line.any()
-        if is_once_per_order and place != places.get("sku"):
+        if is_once_per_order and place != columns.places.get("sku"):
             carry_down(lines, place, blank & continues_order)
         elif place in key_places and heads_groups(lines.pick(place).labels()[lines.sound]):
             carry_down(lines, place, blank | ~lines.sound)

@@ -1,88 +1,91 @@
 """Lines of a sales file that are marked as no sale: cancellations, drafts, refunds and receipts."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from xlsolver.basics.vocabulary import VOCABULARY, key_of, keys_of
-from xlsolver.basics.words import listed, quoted
+from xlsolver.basics.arrays import Flags
+from xlsolver.basics.vocabulary import key_of
+from xlsolver.basics.words import counted, listed, quoted
+from xlsolver.tables.layout.chooser import Chooser
+from xlsolver.tables.layout.kinds import Sorting, lines_that_count
 from xlsolver.tables.layout.lines import Lines
+from xlsolver.tables.sales.kind_words import REVERSAL, STOCK_MOVEMENT, LineMeaning, meanings_of
 
-
-@dataclass(frozen=True, eq=False)
-class _NoSaleReason:
-    """Why a line is no sale. There is one for each entry under no_sale in vocabulary.toml."""
-
-    wording: str
-
-
-def _reasons_by_key() -> dict[str, _NoSaleReason]:
-    """The reason that each known status stands for."""
-    reasons: dict[str, _NoSaleReason] = {}
-    for wording, statuses in VOCABULARY["no_sale"].items():
-        reasons |= dict.fromkeys(keys_of(statuses), _NoSaleReason(wording))
-    return reasons
-
-
-_REASON_OF = _reasons_by_key()
-# Each is found by a status that has it, so that the entries can be reworded and reordered.
-_CANCELLED = _REASON_OF[key_of("cancelled")]
-_STOCK_MOVEMENT = _REASON_OF[key_of("goods receipt")]
-
-_LEDGER_RECEIPTS = set(keys_of(VOCABULARY["ledger"]["receipts"]))
-_LEDGER_ISSUES = set(keys_of(VOCABULARY["ledger"]["issues"]))
-_MOVEMENT_CODES = set(VOCABULARY["ledger"]["movements"].split())
-_NOT_CANCELLED = {"", "no", "n", "false", "0", "nein", "non", "null", "none"}
-
-# A column with this many different values is free text, whatever its header says.
-_TOO_MANY_STATUSES = 500
-# This keeps the message short.
+# These keep a message short.
 _STATUSES_LISTED = 3
+_SALES_LISTED = 12
+# With more values, a column such as "Cancelled at" holds dates, which are not worth listing.
+_MOST_CANCELLATION_MARKS = 12
 
 
-def drop_marked(lines: Lines, markers: dict[int, str]) -> bool:
-    """Leave out the lines that are marked as no sale. Returns whether any were receipts.
+@dataclass
+class Marks:
+    """What the columns that sort the lines say about the quantities."""
 
-    `markers` gives the role of each column that marks lines: status, movement or cancelled.
-    """
-    dropped_receipts = False
-    for place, role in markers.items():
+    # Whether goods coming in were told by their kind, so that a sign need not tell them.
+    receipts_are_out: bool
+    # The lines that take an earlier issue back.
+    reversals: Flags
+
+
+def drop_marked(lines: Lines, columns: Chooser) -> Marks:
+    """Leave out the lines that are marked as no sale, and ask about marks that we do not know."""
+    marks = Marks(receipts_are_out=False, reversals=np.zeros(len(lines), dtype=bool))
+    for place, role in columns.markers.items():
         labels, codes = lines.coded(place)
-        if role == "status" and len(labels) >= _TOO_MANY_STATUSES:
-            continue
-        reasons = _reasons_for([key_of(label) for label in labels.tolist()], role)
-        for reason in dict.fromkeys(reasons):
-            if reason is None:
-                continue
-            label_has_reason = np.array([other is reason for other in reasons])
-            marked = label_has_reason[codes]
-            if reason is _STOCK_MOVEMENT and (marked & lines.sound).any():
-                dropped_receipts = True
-            evidence = lines.title(place)
-            if role != "cancelled":
-                statuses = [quoted(label) for label in labels[label_has_reason]]
-                evidence += f" is {listed(statuses, _STATUSES_LISTED)}"
-            lines.leave_out(marked, f"{reason.wording} ({evidence})")
-    return dropped_receipts
+        meanings = meanings_of([key_of(label) for label in labels.tolist()], role)
+        if role == "cancelled" and len(labels) > _MOST_CANCELLATION_MARKS:
+            counts = np.array([meaning.counts for meaning in meanings], dtype=bool)[codes]
+        else:
+            sorting = Sorting(
+                verdicts=partial(_verdicts, role=role),
+                counting_means="sales",
+                answers=columns.options.kinds,
+                filters=columns.options.where,
+            )
+            counts = lines_that_count(lines, place, lines.sound, sorting)
+
+        is_movement = np.array([meaning is STOCK_MOVEMENT for meaning in meanings])[codes]
+        is_reversal = np.array([meaning is REVERSAL for meaning in meanings])[codes]
+        marks.reversals |= is_reversal
+        if (((is_movement & ~counts) | is_reversal) & lines.sound).any():
+            marks.receipts_are_out = True
+        _leave_out(lines, place, role, meanings, ~counts)
+        if role != "cancelled":
+            _tell_what_counts(lines, place)
+    return marks
 
 
-def _reasons_for(keys: list[str], role: str) -> list[_NoSaleReason | None]:
-    """For each value of a column with this role: why its lines are no sale, or None if they are."""
-    if role == "cancelled":
-        return [None if key in _NOT_CANCELLED else _CANCELLED for key in keys]
-    if role == "movement":
-        return _ledger_reasons(keys, _LEDGER_RECEIPTS | _MOVEMENT_CODES)
-    if not _LEDGER_ISSUES.isdisjoint(keys):
-        return _ledger_reasons(keys, _LEDGER_RECEIPTS)
-
-    reasons = [_REASON_OF.get(key) for key in keys]
-    nothing_is_a_sale = all(key in _REASON_OF for key in keys if key)
-    if nothing_is_a_sale and "purchase" in keys:
-        # A shop's own word for a sale.
-        reasons = [None if key == "purchase" else _REASON_OF.get(key) for key in keys]
-    return reasons
+def _verdicts(keys: list[str], role: str) -> list[bool | None]:
+    return [meaning.counts for meaning in meanings_of(keys, role)]
 
 
-def _ledger_reasons(keys: list[str], movements: set[str]) -> list[_NoSaleReason | None]:
-    """The reasons in a stock ledger, where the `movements` are no sales either."""
-    return [_STOCK_MOVEMENT if key in movements else _REASON_OF.get(key) for key in keys]
+def _leave_out(
+    lines: Lines, place: int, role: str, meanings: list[LineMeaning], unwanted: Flags
+) -> None:
+    """Set the `unwanted` lines aside, with one notice for each reason."""
+    labels, codes = lines.coded(place)
+    label_is_unwanted = np.bincount(codes[unwanted], minlength=len(labels)) > 0
+    wordings = np.array([meaning.wording or "you asked" for meaning in meanings])
+    for wording in dict.fromkeys(wordings[label_is_unwanted].tolist()):
+        label_has_reason = label_is_unwanted & (wordings == wording)
+        evidence = lines.title(place)
+        if role != "cancelled":
+            statuses = [quoted(label) for label in labels[label_has_reason]]
+            evidence += f" is {listed(statuses, _STATUSES_LISTED)}"
+        lines.leave_out(label_has_reason[codes], f"{wording} ({evidence})")
+
+
+def _tell_what_counts(lines: Lines, place: int) -> None:
+    """List the kinds that were taken for sales, where a column has several."""
+    kinds = [kind for kind in lines.kinds if kind.place == place]
+    sales = [
+        f"{quoted(kind.value) if kind.value else 'blank'} ({counted(kind.lines, 'line')})"
+        for kind in kinds
+        if kind.counts
+    ]
+    if sales and len(kinds) > 1:
+        title = lines.title(place)
+        lines.notices.reading(f"Counted as sales, under {title}: {listed(sales, _SALES_LISTED)}.")

@@ -6,7 +6,7 @@ import numpy as np
 
 from xlsolver.basics.arrays import Floats, Ints
 from xlsolver.basics.errors import UserError
-from xlsolver.basics.notices import Notices, Topic
+from xlsolver.basics.notices import Hint, Notices, Option, Topic
 from xlsolver.basics.periods import DAY, Periods
 from xlsolver.basics.units import length_in
 from xlsolver.basics.words import counted
@@ -19,6 +19,9 @@ _NEGLIGIBLE = 0.03
 _FEW_PERIODS = 3
 # Sales within this many days of a part-period's edge belong to a day that it has.
 _SAME_DAY = 0.6
+# A shop that is closed on Sundays may still have booked the odd sale on one.
+_AS_GOOD_AS_NEVER = 0.002
+_WEEK = 7 * DAY
 _MOST_CELLS = 60_000_000
 # Among so many SKUs, something sells in every period.
 _MANY_SKUS = 20
@@ -33,13 +36,16 @@ def by_period(history: History, time_unit: str) -> PeriodSales:
     periods = _periods_of(history, time_unit)
     unit = periods.time_unit
     noon = history.seconds // DAY * DAY + DAY // 2
-    period, position = periods.locate(np.where(history.timed, history.seconds, noon))
+    moments = np.where(history.timed, history.seconds, noon)
+    period, position = periods.locate(moments)
     first, end = int(period.min()), int(period.max()) + 1
     if history.step.unit != unit and unit != "day":
         first, end = _whole_periods(history.quantity, period, position, unit)
+    if history.today is not None and history.step.unit in ("", "day"):
+        end = min(end, _first_unfinished(history, history.today, periods, moments))
     size, count = len(history.keys), end - first
     if count < 1:
-        raise UserError(f"The sales cover no whole {unit}. Export a longer history.")
+        raise _too_short(unit)
     if count * size > _MOST_CELLS:
         raise UserError(f"{size:,} SKUs over {count:,} {unit}s are too many. Export fewer.")
 
@@ -61,6 +67,27 @@ def by_period(history: History, time_unit: str) -> PeriodSales:
         # A file that lists zeros, or many SKUs, would list this period too if it knew it.
         units[:, np.bincount(column, minlength=count) == 0] = np.nan
     return PeriodSales(units, unit, starts, history.dated)
+
+
+def _too_short(unit: str) -> UserError:
+    message = f"The sales cover no whole {unit}. Export a longer history."
+    if unit == "day":
+        return UserError(message)
+    return UserError(f"{message} Or, to plan by the day, ", Hint(Option.TIME_UNIT, "day"), ".")
+
+
+def _first_unfinished(history: History, today: int, periods: Periods, moments: Ints) -> int:
+    """Today's period or, if the business never sells in what is left of it, the next."""
+    now = today * DAY
+    current, _ = periods.locate(np.array([now]))
+    seconds_left = int(periods.start_of(current + 1)[0]) - now
+    has_seen_every_weekday = moments.min() < now - _WEEK + DAY
+    if moments.max() < periods.start_of(current)[0] or not has_seen_every_weekday:
+        return int(current[0])
+    units = np.fmax(history.quantity, 0)
+    is_at_such_a_time = (moments - now) % _WEEK < seconds_left
+    is_over = units[is_at_such_a_time].sum() <= _AS_GOOD_AS_NEVER * units.sum()
+    return int(current[0]) + 1 if is_over else int(current[0])
 
 
 def _periods_of(history: History, time_unit: str) -> Periods:

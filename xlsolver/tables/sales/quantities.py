@@ -6,15 +6,17 @@ import numpy as np
 
 from xlsolver.basics.arrays import Floats, Ints, Texts
 from xlsolver.basics.errors import UserError
-from xlsolver.basics.notices import Hint, Option
+from xlsolver.basics.notices import Hint, Option, Words
 from xlsolver.basics.vocabulary import WORDS, key_of
 from xlsolver.basics.words import counted, listed, quoted
 from xlsolver.business.keys import Keys
 from xlsolver.cells.numbers import typed_number
+from xlsolver.tables.layout.amounts import rough_numbers
 from xlsolver.tables.layout.chooser import Chooser, LineOptions
 from xlsolver.tables.layout.headers import roles_of
 from xlsolver.tables.layout.lines import Lines
 from xlsolver.tables.layout.table import NO_COLUMN
+from xlsolver.tables.sales.no_sales import Marks
 
 NEGATIVES_ARE_SALES = "Negative quantities are read as the sales, as in a stock ledger."
 
@@ -48,7 +50,7 @@ def usual_quantity(options: LineOptions) -> float | None:
     return value
 
 
-def read_quantities(lines: Lines, columns: Chooser, receipts_are_out: bool) -> list[Floats]:
+def read_quantities(lines: Lines, columns: Chooser, marks: Marks) -> list[Floats]:
     """One array of units sold for each column that holds them."""
     options = columns.options
     usual = usual_quantity(options)
@@ -64,19 +66,38 @@ def read_quantities(lines: Lines, columns: Chooser, receipts_are_out: bool) -> l
         lines.leave_out(only_received, "receipts")
     (units,) = lines.quantities((place,), options.decimal, usual)
 
-    sign = options.given.get("sales") or _sign_of_sales(lines, place, units)
+    sign = options.given.get("sales") or _sign_of_sales(lines, place, units, marks)
     if sign == "negative":
         lines.notices.reading(NEGATIVES_ARE_SALES)
-        if not receipts_are_out:
+        if not marks.receipts_are_out:
             lines.leave_out(units > 0, "receipts")
-        return [-units]
+        units = -units
+        units[marks.reversals] = -np.abs(units[marks.reversals])
+        return [units]
+    units[marks.reversals] = -np.abs(units[marks.reversals])
     _tell_returns(lines, units)
     return [units]
 
 
-def _sign_of_sales(lines: Lines, place: int, units: Floats) -> str:
-    """Whether sales are "negative", as in a stock ledger, or "positive". In doubt, it stops."""
-    sound_units = units[lines.sound]
+def ask_about_sign(lines: Lines, columns: Chooser, marks: Marks) -> None:
+    """Add any question on the sign of the sales to the others, before the quantities are read."""
+    is_settled = "sales" in columns.options.given
+    # Which lines count may settle the sign too.
+    kinds_are_open = any(kind.counts is None for kind in lines.kinds)
+    if "quantity" in columns.places and not is_settled and not kinds_are_open:
+        place = columns.places["quantity"]
+        _sign_of_sales(lines, place, rough_numbers(lines.pick(place)), marks)
+
+
+def is_in_stock_units(columns: Chooser) -> bool:
+    """Whether the quantity's header is one such as "Base qty", beside that of the sale."""
+    header = columns.table.headers.get(columns.places.get("quantity", NO_COLUMN), "")
+    return roles_of(header, columns.kind).get("quantity") == _STOCK_UNIT_RANK
+
+
+def _sign_of_sales(lines: Lines, place: int, units: Floats, marks: Marks) -> str:
+    """Whether sales are "negative", as in a stock ledger, or "positive". In doubt, it asks."""
+    sound_units = units[lines.sound & ~marks.reversals]
     negative = sound_units[sound_units < 0]
     positive = sound_units[sound_units > 0]
     negative_share = len(negative) / max(len(negative) + len(positive), 1)
@@ -89,7 +110,7 @@ def _sign_of_sales(lines: Lines, place: int, units: Floats) -> str:
         and -negative.sum() > _BALANCED_OFFSET * positive.sum()
     )
     if negative_share >= _DOUBTFUL_SHARE or is_balanced:
-        raise UserError(
+        question = Words(
             f"{len(negative):,} of {len(sound_units):,} lines have a negative"
             f" {lines.title(place)}. If those are the sales, as in a stock ledger, ",
             Hint(Option.SET, "negative", "sales"),
@@ -97,6 +118,7 @@ def _sign_of_sales(lines: Lines, place: int, units: Floats) -> str:
             Hint(Option.SET, "positive", "sales"),
             ".",
         )
+        lines.questions.append(question)
     return "positive"
 
 
@@ -112,8 +134,7 @@ def _tell_returns(lines: Lines, units: Floats) -> None:
 
 def doubt_mixed_measures(lines: Lines, columns: Chooser, keys: Keys, series: Ints) -> None:
     """Warn of SKUs sold in several units of measure, as boxes and pieces do not add up."""
-    quantity_header = lines.headers.get(columns.places.get("quantity", NO_COLUMN), "")
-    if roles_of(quantity_header, columns.kind).get("quantity") == _STOCK_UNIT_RANK:
+    if is_in_stock_units(columns) or "factor" in columns.places:
         return
     measure_places = list(columns.ranks("uom"))
     if not measure_places:

@@ -8,11 +8,14 @@ from xlsolver.tables.layout.chooser import Chooser
 from xlsolver.tables.layout.content import Content
 from xlsolver.tables.layout.header_units import is_in_packs
 from xlsolver.tables.layout.headers import VAGUE, roles_of
+from xlsolver.tables.sales.header_words import OUTFLOWS, mentions
 
 # Words for numbers that are neither a quantity nor a SKU's sales, such as "price" or "year".
 OTHER_NUMBERS = {key for phrases in VOCABULARY["sales"]["other"] for key in keys_of(phrases)}
 _NO_QUANTITY = OTHER_NUMBERS | set("id no code line balance stock hand zip percent rate".split())
 _PERHAPS_QUANTITY = WORDS["quantity"] | {"sales", "sold", "amount"}
+# A figure that was worked out from the sales is offered last.
+_DERIVED = frozenset(("average", "avg", "mean", "forecast", "cumulative", "ytd", "target"))
 # Under a header that gives no cue, numbers that are mostly this large are codes.
 _SMALLEST_LIKELY_CODE = 1000
 
@@ -21,6 +24,7 @@ def choose_quantity(chooser: Chooser) -> None:
     """Take the quantity's column. Without one, ask for it or count each row as one unit."""
     table = chooser.table
     chooser.choose("quantity", lambda content: content.counts_units, trusted=VAGUE)
+    held_words = _give_up_column_of_words(chooser)
     if "quantity" in chooser.places:
         place = chooser.places["quantity"]
         if is_in_packs(table.headers.get(place, "")):
@@ -30,21 +34,34 @@ def choose_quantity(chooser: Chooser) -> None:
         return
 
     offered: list[int] = []
-    any_cue = False
+    any_cue = held_words
     for place in chooser.unused:
         content = table.content(place)
         any_cue = any_cue or _has_cue(content)
-        if not _may_be_quantity(content, chooser.kind):
-            continue
-        if _says_quantity(content.header):
-            offered.insert(0, place)
-        else:
+        if _may_be_quantity(content, chooser.kind):
             offered.append(place)
+    offered.sort(key=lambda place: _unlikeliness(table.headers[place]))
     if offered or any_cue:
         one_each = Words("If each row is one unit, ", Hint(Option.SET, "1", "quantity"), ".")
         chooser.ask("quantity", offered, one_each)
     else:
         table.notices.reading("There is no quantity column, so each row counts as one unit.")
+
+
+def _give_up_column_of_words(chooser: Chooser) -> bool:
+    """Undo the choice of a column such as "Units" that holds "kg". Returns whether it did."""
+    if "quantity" not in chooser.places or "quantity" in chooser.options.columns:
+        return False
+    content = chooser.table.content(chooser.places["quantity"])
+    if content.is_numeric or len(content.numbers):
+        return False
+    del chooser.places["quantity"]
+    return True
+
+
+def _unlikeliness(header: str) -> tuple[bool, bool, bool]:
+    """Sorts first the headers that speak of goods going out, and then those of a quantity."""
+    return mentions(header, _DERIVED), not mentions(header, OUTFLOWS), not _says_quantity(header)
 
 
 def _says_quantity(header: str) -> bool:
@@ -62,6 +79,9 @@ def _may_be_quantity(content: Content, kind: str) -> bool:
     if not content.counts_units:
         return False
     if _says_quantity(content.header):
+        return True
+    if mentions(content.header, OUTFLOWS) and "stock" in words_of(content.header):
+        # "Stock issued" is no stock level.
         return True
     says_otherwise = not _NO_QUANTITY.isdisjoint(words_of(content.header))
     if says_otherwise or roles_of(content.header, kind) or not content.is_whole:

@@ -13,10 +13,12 @@ from xlsolver.tables.layout.lines import Lines
 from xlsolver.tables.sales.columns import SalesColumns, sales_kind
 from xlsolver.tables.sales.dated_lines import read_dated_lines
 from xlsolver.tables.sales.history import History
+from xlsolver.tables.sales.overlaps import SAME, SEPARATE
 from xlsolver.tables.sales.period_columns import read_period_columns
 
-# What the user may set for the whole history. "sales" is the sign that sales have.
-GIVEN_NAMES = ("sku", "quantity", "sales")
+# What the user may set for the whole history. "sales" is the sign that sales have, and "overlap"
+# says whether files that share days hold the same sales.
+GIVEN_NAMES = ("sku", "quantity", "sales", "overlap")
 # Where no row is left and none failed, the last few notices say what left them out.
 _LAST_NOTICES_SHOWN = 3
 
@@ -30,12 +32,14 @@ def read_history(grid: Grid, options: LineOptions, file_name: str = "") -> Histo
     if options.given.get("sales", "") not in ("", "negative", "positive"):
         example = Hint(Option.SET, "negative", "sales")
         raise UserError("Sales are negative or positive, as in: ", example, ".")
+    if options.given.get("overlap", "") not in ("", SAME, SEPARATE):
+        example = Hint(Option.SET, SAME, "overlap")
+        raise UserError(f"An overlap is {SAME} or {SEPARATE}, as in: ", example, ".")
     lines = Lines.of(grid, sales_kind(options).names_in, options.ignored)
     if not len(lines):
         raise UserError(f"{source} has no sales below its header row ({lines.header_row}).")
 
     columns = SalesColumns(lines, options)
-    lines.stop_for_questions()
     spread_merged(lines, _label_places(columns))
     # A file that names no SKU is about one, which is called after the file.
     only_sku = options.given.get("sku") or PurePath(source).stem
@@ -44,9 +48,12 @@ def read_history(grid: Grid, options: LineOptions, file_name: str = "") -> Histo
     else:
         history = read_dated_lines(lines, columns, only_sku)
 
+    columns.conclude()
     _refuse_if_mostly_unread(lines, source)
     _add_notices(history, lines, _title(grid, file_name))
     history.decimal_mark = lines.decimal_mark
+    history.overlap = options.given.get("overlap", "")
+    history.table = lines
     return history
 
 

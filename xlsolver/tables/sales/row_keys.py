@@ -1,11 +1,17 @@
 """Which SKU and location each row of a sales file is about."""
 
+import re
+
 import numpy as np
 
-from xlsolver.basics.arrays import Ints, as_texts
+from xlsolver.basics.arrays import Ints, Texts, as_texts, factorise
 from xlsolver.business.keys import Keys
 from xlsolver.tables.layout.chooser import Chooser
 from xlsolver.tables.layout.lines import Lines
+from xlsolver.tables.sales.sku_column import is_description
+
+# As Odoo describes a line: "[A-113] Blue mug".
+_CODE_AND_NAME = re.compile(r"\[(?P<code>[^\[\]]+)\]\s+(?P<name>.+)", re.DOTALL)
 
 
 def read_keys(lines: Lines, columns: Chooser, only_sku: str) -> tuple[Keys, Ints]:
@@ -18,6 +24,8 @@ def read_keys(lines: Lines, columns: Chooser, only_sku: str) -> tuple[Keys, Ints
         skus, sku_codes = lines.coded(place, usual=columns.options.given.get("sku", ""))
         is_blank = (skus == "")[sku_codes]
         lines.fail_cells(is_blank, place, "sku", verdict="")
+        if is_description(columns, place):
+            skus, sku_codes = _by_bracketed_code(lines, skus, sku_codes)
     else:
         skus = as_texts([only_sku])
         sku_codes = np.zeros(len(lines), dtype=np.int64)
@@ -30,3 +38,21 @@ def read_keys(lines: Lines, columns: Chooser, only_sku: str) -> tuple[Keys, Ints
     pairs, series = np.unique(pair_codes, return_inverse=True)
     sku_of_pair, location_of_pair = np.divmod(pairs, len(locations))
     return Keys(skus[sku_of_pair], locations[location_of_pair]), series
+
+
+def without_code(description: str) -> str:
+    """The name alone, from a description such as "[A-113] Blue mug"."""
+    match = _CODE_AND_NAME.fullmatch(description)
+    return match["name"] if match else description
+
+
+def _by_bracketed_code(lines: Lines, labels: Texts, codes: Ints) -> tuple[Texts, Ints]:
+    """The SKUs, where most descriptions start with a code in brackets."""
+    matches = [_CODE_AND_NAME.fullmatch(label) for label in labels.tolist()]
+    has_code = np.array([match is not None for match in matches])
+    if has_code[codes].mean() <= 1 / 2:
+        return labels, codes
+    pairs = zip(matches, labels.tolist(), strict=True)
+    skus, sku_of_label = factorise([match["code"] if match else label for match, label in pairs])
+    lines.notices.reading("The SKU is the code in brackets that starts each description.")
+    return as_texts(skus), sku_of_label[codes]

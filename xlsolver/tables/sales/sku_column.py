@@ -3,7 +3,6 @@
 import numpy as np
 
 from xlsolver.basics.arrays import Ints, factorise
-from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Hint, Option, Words
 from xlsolver.basics.vocabulary import words_of
 from xlsolver.tables.layout.chooser import Chooser
@@ -11,6 +10,7 @@ from xlsolver.tables.layout.column_naming import choice
 from xlsolver.tables.layout.content import Content
 from xlsolver.tables.layout.headers import OWN_NAME, roles_of
 from xlsolver.tables.layout.table import NO_COLUMN
+from xlsolver.tables.sales.header_words import ASIDES, PARTIES, mentions
 from xlsolver.tables.sales.quantity_column import OTHER_NUMBERS
 
 # Ranks of the lists under labels.sku in vocabulary.toml.
@@ -20,6 +20,9 @@ _LAST_CLEAR_RANK = 2
 # headings, and two of them are not worth a question.
 _LAST_FIRM_RANK = 5
 
+# With one of these, a header such as "Customer part no" is about the product after all.
+_PRODUCT_WORDS = frozenset(("sku", "item", "product", "part", "article", "material"))
+
 # Another column that is filled this many times as often is the likelier SKU.
 _MUCH_FULLER = 2
 # With a column for each SKU, each moment has one row. The rest allows for totals and repeats.
@@ -28,21 +31,34 @@ _MIN_SHARE_OF_DISTINCT_MOMENTS = 0.9
 _DAY_TEXT_LENGTH = 12
 
 
-def choose_sku(chooser: Chooser) -> None:
-    """Take the column or columns of the SKUs, or note that the user must be asked."""
+def choose_sku(chooser: Chooser) -> int | None:
+    """Take the column or columns of the SKUs, or note that the user must be asked.
+
+    Returns the one column that was taken or, failing that, the best to offer.
+    """
     if "sku" in chooser.runs or "sku" in chooser.options.columns:
-        return
+        return chooser.places.get("sku")
     chooser.choose("sku", lambda content: _may_be_sku(chooser, content), asks=False)
     place = chooser.places.get("sku", NO_COLUMN)
     if not _has_sku_rank(chooser, chooser.table.headers.get(place, ""), _LAST_FIRM_RANK):
         section_column = _section_column(chooser)
         if section_column:
             chooser.places["sku"] = section_column
-            return
+            return section_column
     if place:
-        _refuse_doubtful_sku(chooser, place)
-    elif "sku" not in chooser.options.given:
-        _do_without_sku_column(chooser)
+        _ask_if_doubtful(chooser, place)
+        return place
+    if "sku" in chooser.options.given:
+        return None
+    return _do_without_sku_column(chooser)
+
+
+def is_description(chooser: Chooser, place: int) -> bool:
+    """Whether a column's header is only a fallback for the SKU, such as "Description"."""
+    header = chooser.table.headers.get(place, "")
+    return "description" in roles_of(header, chooser.kind) and not _has_sku_rank(
+        chooser, header, _LAST_FIRM_RANK
+    )
 
 
 def sampled_days(chooser: Chooser) -> Ints:
@@ -76,13 +92,20 @@ def _may_be_sku(chooser: Chooser, content: Content) -> bool:
     """Whether a column's cells could be SKUs."""
     if content.is_flag or content.is_empty:
         return False
-    if _has_period_columns(chooser) or _has_sku_rank(chooser, content.header, _LAST_CLEAR_RANK):
+    if _has_sku_rank(chooser, content.header, _LAST_CLEAR_RANK):
         return True
-    return content.recurs(sampled_days(chooser))
+    if _names_a_party(content.header):
+        return False
+    return _has_period_columns(chooser) or content.recurs(sampled_days(chooser))
 
 
-def _refuse_doubtful_sku(chooser: Chooser, place: int) -> None:
-    """Stop if another column has as good a header, or is filled on far more lines."""
+def _names_a_party(header: str) -> bool:
+    """Whether a header is about who bought or sold, as "Customer/Name" is."""
+    return mentions(header, PARTIES) and not mentions(header, _PRODUCT_WORDS)
+
+
+def _ask_if_doubtful(chooser: Chooser, place: int) -> None:
+    """Ask if another column has as good a header, or is filled on far more lines."""
     table = chooser.table
     content = table.content(place)
     rank = roles_of(content.header, chooser.kind).get("sku", OWN_NAME)
@@ -92,20 +115,27 @@ def _refuse_doubtful_sku(chooser: Chooser, place: int) -> None:
     rivals = [other for other in others if ranks[other] == rank]
     if rivals and rank <= _LAST_FIRM_RANK and "sku" not in chooser.known:
         ways = [
-            Words(f"If it is {table.title(rival)}, ", choice("sku", rival, table.headers), ".")
+            Words(
+                f"If it is {table.title(rival)} ({table.samples(rival)}), ",
+                choice("sku", rival, table.headers),
+                ".",
+            )
             for rival in (place, *rivals)
         ]
-        raise UserError("More than one column could be sku. ", Words.joined(" ", ways))
+        question = Words("More than one column could be sku. ", Words.joined(" ", ways))
+        table.questions.append(question)
+        return
 
     much_fuller_count = _MUCH_FULLER * content.filled.sum()
     fuller = [other for other in others if table.content(other).filled.sum() >= much_fuller_count]
     if fuller and "sku" not in chooser.options.given:
-        raise UserError(
+        question = Words(
             f"The column {table.title(place)} is blank on most lines. To go by"
             f" {table.title(fuller[0])}, ",
             choice("sku", fuller[0], table.headers),
             ".",
         )
+        table.questions.append(question)
 
 
 def _section_column(chooser: Chooser) -> int | None:
@@ -121,23 +151,40 @@ def _section_column(chooser: Chooser) -> int | None:
     return None
 
 
-def _do_without_sku_column(chooser: Chooser) -> None:
-    """Take the file as about one SKU or as having a column for each, or else ask."""
+def _do_without_sku_column(chooser: Chooser) -> int | None:
+    """Take the file as about one SKU or as having a column for each, or else ask.
+
+    Returns the first column that is offered, if any.
+    """
     table = chooser.table
     unexplained = [place for place in chooser.unused if not _has_other_role(chooser, place)]
     if not unexplained and not _has_period_columns(chooser):
-        return
+        return None
     if _are_sku_columns(chooser, unexplained):
         chooser.runs["sku"] = tuple(unexplained)
-        return
+        return None
 
     offered = []
     for place in unexplained:
         content = table.content(place)
         if not content.is_numeric and _may_be_sku(chooser, content) and not content.holds_dates:
             offered.append(place)
+    offered.sort(key=lambda place: _unlikeliness(table.content(place)))
     one_sku = Words("If all rows are one SKU, ", Hint(Option.SET, "NAME", "sku"), ".")
     chooser.ask("sku", offered, one_sku)
+    return offered[0] if offered else None
+
+
+def _unlikeliness(content: Content) -> tuple[bool, bool, bool, int]:
+    """Sorts first the columns that speak of products, hold codes, and have the most values."""
+    values = set(content.labels[content.filled].tolist())
+    holds_codes = all(any(map(str.isdigit, value)) for value in values)
+    return (
+        mentions(content.header, ASIDES),
+        not mentions(content.header, _PRODUCT_WORDS),
+        not holds_codes,
+        -len(values),
+    )
 
 
 def _has_other_role(chooser: Chooser, place: int) -> bool:

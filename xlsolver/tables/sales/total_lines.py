@@ -4,11 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlsolver.basics.arrays import Flags, Floats, Ints, blanks
+from xlsolver.basics.arrays import Flags, Floats, Ints, Texts, blanks
 from xlsolver.tables.layout.amounts import rough_numbers
 from xlsolver.tables.layout.chooser import Chooser
 from xlsolver.tables.layout.lines import Lines
-from xlsolver.tables.layout.total_labels import is_rule, is_total, like_totals, names_total
+from xlsolver.tables.layout.total_labels import (
+    is_rule,
+    is_total,
+    like_totals,
+    names_total,
+    subject_of,
+)
 from xlsolver.tables.layout.total_sums import mostly_sums, proven_totals
 
 # A report writes "Total" near its left edge, if not under the date or the SKU.
@@ -81,6 +87,7 @@ def _sku_evidence(lines: Lines, columns: Chooser, undated: Flags) -> _SkuEvidenc
 
     sure_total = np.array([is_total(label) for label in labels])[codes]
     quantities = _rough_quantities(lines, columns)
+    sure_total |= subtotals_by_name(labels, codes, quantities)
     product = _sold_under_odd_names(quantities, codes, like_total & ~sure_total, sure_total)
     if "order" not in columns.places:
         # Without a date, a label that stands once is a total even if its sum is off.
@@ -89,6 +96,34 @@ def _sku_evidence(lines: Lines, columns: Chooser, undated: Flags) -> _SkuEvidenc
     return _SkuEvidence(
         sure_total=sure_total, like_total=like_total & ~product, product=product, blank=blank
     )
+
+
+def subtotals_by_name(labels: Texts, codes: Ints, quantities: Floats) -> Flags:
+    """Lines such as "A Total" that stand next to the lines of A, and always repeat their sum.
+
+    A subtotal of one line is only that line again, so its sum proves nothing without its name.
+    """
+    code_of_label = {label: code for code, label in enumerate(labels.tolist())}
+    no_subject = -1
+    subject_codes = np.full(len(labels), no_subject)
+    for code in np.flatnonzero(like_totals(labels)).tolist():
+        subject = subject_of(labels[code])
+        if subject and subject != labels[code]:
+            subject_codes[code] = code_of_label.get(subject, no_subject)
+    subjects = subject_codes[codes]
+    suspects = subjects != no_subject
+    if not suspects.any():
+        return suspects
+
+    # A stretch is a series of lines with one label.
+    stretch = np.cumsum(np.append(False, codes[1:] != codes[:-1]))
+    stretch_sums = np.bincount(stretch, np.nan_to_num(quantities))[stretch]
+    repeats_subject = np.zeros(len(codes), dtype=bool)
+    for shift in (1, -1):
+        is_next_to_subject = subjects == np.roll(codes, shift)
+        repeats_subject |= is_next_to_subject & np.isclose(quantities, np.roll(stretch_sums, shift))
+    has_exception = np.bincount(codes, weights=~repeats_subject) > 0
+    return suspects & ~has_exception[codes]
 
 
 def _rough_quantities(lines: Lines, columns: Chooser) -> Floats:
