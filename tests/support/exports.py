@@ -51,9 +51,15 @@ class MadeUp:
 
     def __post_init__(self):
         rng = self.rng = np.random.default_rng(self.seed)
-        self.words = iter(f"{word}{tail}" for tail in ("", "o", "ix") for word in rng.permutation(NONSENSE))
+        self.words = iter(
+            f"{word}{tail}" for tail in ("", "o", "ix") for word in rng.permutation(NONSENSE)
+        )
         self.suppliers = [
-            {"supplier": name, "supplier_id": f"V{number}0{number}", "min_order_value": 100 * number}
+            {
+                "supplier": name,
+                "supplier_id": f"V{number}0{number}",
+                "min_order_value": 100 * number,
+            }
             for number, name in enumerate(("Alder Works", "Birch Goods"), 1)
         ]
         self.items = [self._item(number) for number in range(8)]
@@ -64,7 +70,12 @@ class MadeUp:
             for item in self.items
         ]
         self.open_orders = [
-            {"reference": f"P{700 + n}", "sku": item["sku"], "quantity": 30 + 7 * n, "due_date": TODAY + timedelta(2 + n)}
+            {
+                "reference": f"P{700 + n}",
+                "sku": item["sku"],
+                "quantity": 30 + 7 * n,
+                "due_date": TODAY + timedelta(2 + n),
+            }
             for n, item in enumerate(self.items[:4])
         ]
 
@@ -114,11 +125,17 @@ class MadeUp:
 
     def _master(self, by_code):
         names = ("sku", "description", "unit_cost", "price")
-        return [{n: item[n] for n in names} | {"supplier": self._named(item, by_code)} for item in self.items]
+        return [
+            {n: item[n] for n in names} | {"supplier": self._named(item, by_code)}
+            for item in self.items
+        ]
 
     def _prices(self, by_code):
         names = ("sku", "min_order", "lead_time_days")
-        rows = [{n: item[n] for n in names} | {"supplier": self._named(item, by_code)} for item in self.items]
+        rows = [
+            {n: item[n] for n in names} | {"supplier": self._named(item, by_code)}
+            for item in self.items
+        ]
         return [rows[index] for index in self.rng.permutation(len(rows))]
 
     def _stock(self):

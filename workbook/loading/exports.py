@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from xlsolver.tables.matching_keys import key_columns
-
 from workbook.files.book import Book
 from workbook.files.opening import open_book
 from workbook.loading.answers import Reading
@@ -17,6 +15,7 @@ from xlsolver.cells.grid import Grid, letters_of
 from xlsolver.tables.items.columns import sku_kind
 from xlsolver.tables.layout.chooser import LineOptions
 from xlsolver.tables.layout.table import Table, TableKind
+from xlsolver.tables.matching_keys import key_columns
 from xlsolver.tables.sales.columns import NAMES, sales_kind
 from xlsolver.tables.side.entries import kind_of
 

@@ -3,8 +3,6 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from xlsolver.tables.sales.combining import combined
-from xlsolver.tables.sales.today import until
 
 from workbook.loading.exports import Export
 from workbook.loading.sources import Sources
@@ -19,9 +17,11 @@ from xlsolver.business.keys import Keys, match
 from xlsolver.business.sales import Sales
 from xlsolver.tables.items.sku_table import SkuTable
 from xlsolver.tables.sales.columns import NAMES
+from xlsolver.tables.sales.combining import combined
 from xlsolver.tables.sales.history import History
 from xlsolver.tables.sales.periodic import by_period
 from xlsolver.tables.sales.reading import GIVEN_NAMES, read_history
+from xlsolver.tables.sales.today import until
 from xlsolver.tables.side.stock import read_stock_outs
 
 

@@ -7,8 +7,6 @@ from datetime import date
 from functools import cache
 from pathlib import Path
 
-from xlsolver.tables.recognising import likely_kinds
-
 from workbook.loading.answers import Answers, Reading
 from workbook.loading.exports import Export
 from workbook.loading.settings import Settings
@@ -22,6 +20,7 @@ from xlsolver.business.calendar import Calendar
 from xlsolver.cells.grid import Grid
 from xlsolver.cells.period_labels import label_of
 from xlsolver.tables.layout.chooser import LineOptions
+from xlsolver.tables.recognising import likely_kinds
 from xlsolver.tables.side.entries import Entries
 
 Files = Mapping[str, Sequence[Path]]

@@ -92,7 +92,9 @@ def test_cost_and_price_come_from_the_sales(case):
 def test_a_template_is_made_from_the_sales_alone(run, tmp_path):
     run("template", tmp_path / "t.xlsm", "--sales", CASES / "sales_cost.csv", "--today=2026-12-21")
     first = books.records(books.stored(tmp_path / "t.xlsm")["SKUs"].values, "SKU")[0]
-    assert [first[name] for name in ("sku", "demand", "unit_cost", "price")] == pytest.approx(["A", 70, 10, 20])
+    assert [first[name] for name in ("sku", "demand", "unit_cost", "price")] == pytest.approx(
+        ["A", 70, 10, 20]
+    )
 
 
 @pytest.mark.parametrize(

@@ -25,7 +25,9 @@ def both(business, folder):
     clean = order(*business.clean_arguments(folder))
     assert clean.exit_code == 0, clean.stderr
     files = business.exports(folder)
-    return clean, order(*(f"{flag}={p}" if flag else p for flag, paths in files.items() for p in paths))
+    return clean, order(
+        *(f"{flag}={p}" if flag else p for flag, paths in files.items() for p in paths)
+    )
 
 
 @pytest.mark.parametrize("seed", SEEDS[::3])

@@ -4,10 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from xlsolver.tables.recognising import any_names_in, likely_kinds
-from xlsolver.tables.sales.combining import combined
-from xlsolver.tables.sales.today import until
-
 from workbook.files.opening import open_book
 from workbook.loading.answers import Answers, Reading
 from workbook.loading.exports import OF_ITEMS, Export, Understood, with_keys
@@ -27,9 +23,12 @@ from xlsolver.inputs.declared import INPUTS, ITEM_COLUMNS, ITEM_TEXTS, LABELS
 from xlsolver.tables.items.columns import SkuOptions
 from xlsolver.tables.items.sku_table import SkuTable
 from xlsolver.tables.layout.table import Table, TableKind, Unclear
+from xlsolver.tables.recognising import any_names_in, likely_kinds
 from xlsolver.tables.sales.columns import NAMES
+from xlsolver.tables.sales.combining import combined
 from xlsolver.tables.sales.history import History
 from xlsolver.tables.sales.reading import GIVEN_NAMES
+from xlsolver.tables.sales.today import until
 from xlsolver.tables.side.open_orders import OpenLines, read_open_orders
 from xlsolver.tables.side.suppliers import SupplierTable
 
