@@ -42,6 +42,5 @@ class XlsxBook(EditableBook):
             raise self.package.damaged(f"the sheet {sheet} holds a malformed cell") from None
 
     def save(self, file: BinaryIO, sheet: str, changes: Changes, decimal_mark: str = "") -> None:
-        added = 60 * sum(len(edit.rows) for edit in changes.edits)
-        large = self.package.unpacked_size + added > 0.8 * 2**31
+        large = self.package.is_large_with(sum(len(edit.rows) for edit in changes.edits))
         self.package.save(file, changed_parts(self.package, sheet, changes), large)

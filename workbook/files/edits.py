@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from xlsolver.basics.arrays import Ints, as_texts, blanks, no_texts
+from xlsolver.basics.arrays import Ints, Texts, as_texts, blanks, no_texts
 from xlsolver.cells.grid import Area, Cell, Column, Grid
 
 LIKE_LEFT = -1
@@ -27,6 +27,8 @@ class Edit:
     # With a formula, the values are its stored results.
     formula: str = ""
     is_dynamic: bool = False
+    # In place of `formula`, where each row has its own.
+    row_formulas: Texts | None = None
 
     @classmethod
     def cell(cls, row: int, place: int, value: Cell, **options: Any) -> "Edit":

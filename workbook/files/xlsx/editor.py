@@ -39,25 +39,26 @@ def changed_parts(
         else edit
         for edit in changes.all_edits()
     ]
-    parts[sheet_part] = _sheet(SheetXml(package, sheet_part), changes, edits, styles)
-    workbook = _recalculated_on_load(package.read(package.workbook_part))
+    parts[sheet_part] = patched_sheet(SheetXml(package, sheet_part), changes, edits, styles)
+    workbook = recalculated_on_load(package.read(package.workbook_part))
     if changes.are_inputs and has_dependents(package, sheet_name, {e.place for e in changes.edits}):
-        workbook = re.sub(rb"""\scalcCompleted=["']\w*["']""", b"", workbook)
-        workbook = re.sub(rb"calcPr\b", b'calcPr calcCompleted="0"', workbook, count=1)
+        workbook = awaiting_calculation(workbook)
     if changes.new_headers:
-        workbook = _wider_filter_name(workbook, sheet_name, changes)
+        workbook = wider_filter_name(workbook, sheet_name, changes)
         for part in package.relations(sheet_part, "table").values():
-            parts[part] = _wider_table(package.read(part), changes)
+            parts[part] = wider_table(package.read(part), changes)
     parts[package.workbook_part] = workbook
     return parts
 
 
 def filled_sheet(package: Package, sheet_name: str, edits: list[Edit]) -> Iterator[bytes]:
     """A sheet of our own making, whose edits bring their styles."""
-    return _sheet(SheetXml(package, package.sheets[sheet_name].part), Changes(edits), edits, {})
+    return patched_sheet(
+        SheetXml(package, package.sheets[sheet_name].part), Changes(edits), edits, {}
+    )
 
 
-def _sheet(
+def patched_sheet(
     sheet: SheetXml, changes: Changes, edits: list[Edit], styles: Mapping[str, int]
 ) -> Iterator[bytes]:
     head = _with_dimension(sheet.head, [edit for edit in edits if len(edit.rows)])
@@ -108,7 +109,7 @@ def _widened(xml: bytes, tags: bytes, changes: Changes, is_table: bool = True) -
     )
 
 
-def _wider_table(xml: bytes, changes: Changes) -> bytes:
+def wider_table(xml: bytes, changes: Changes) -> bytes:
     widened = _widened(xml, b"table|autoFilter", changes)
     # A query's Table lists its columns in a second part too, and a refresh rewrites both.
     if widened == xml or re.search(
@@ -129,7 +130,7 @@ def _wider_table(xml: bytes, changes: Changes) -> bytes:
     return re.sub(rb"""(tableColumns\s+count=["'])\d+""", rb"\g<1>%d" % count, widened)
 
 
-def _wider_filter_name(workbook: bytes, sheet_name: str, changes: Changes) -> bytes:
+def wider_filter_name(workbook: bytes, sheet_name: str, changes: Changes) -> bytes:
     def grown(match: re.Match[bytes]) -> bytes:
         area = Area.parse(match[3].decode())
         if unescape(match[2].decode()).strip("'").replace("''", "'") == sheet_name:
@@ -141,7 +142,13 @@ def _wider_filter_name(workbook: bytes, sheet_name: str, changes: Changes) -> by
     return re.sub(pattern, grown, workbook)
 
 
-def _recalculated_on_load(workbook: bytes) -> bytes:
+def awaiting_calculation(workbook: bytes) -> bytes:
+    """Tells our own reader that the formulas' stored results may be out of date."""
+    workbook = re.sub(rb"""\scalcCompleted=["']\w*["']""", b"", workbook)
+    return re.sub(rb"calcPr\b", b'calcPr calcCompleted="0"', workbook, count=1)
+
+
+def recalculated_on_load(workbook: bytes) -> bytes:
     """Without this, the planner's formulas that read our columns would keep their old values."""
     flag = b' fullCalcOnLoad="1"'
     if re.search(rb"""fullCalcOnLoad=["'](1|true)""", workbook):

@@ -22,6 +22,7 @@ MAX_WHOLE_PART = 2**29
 MAX_PACKING = 500
 """Real sheets shrink 5 to 30 times. A large part that shrinks more is built to exhaust memory."""
 BLOCK_BYTES = 2**20
+_BYTES_IN_A_CELL = 60
 CONTENT_TYPES = "[Content_Types].xml"
 RELATION_TYPES = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 NO_RELATIONS = (
@@ -184,11 +185,19 @@ class Package:
             relations_part(owner): insert_last(self.read(relations_part(owner)), relation),
         }
 
-    def save(self, file: BinaryIO, parts: Parts, large: bool = False) -> None:
+    def is_large_with(self, new_cells: int) -> bool:
+        """Whether a sheet may then pass the 2 GB that a plain zip entry holds."""
+        return self.unpacked_size + _BYTES_IN_A_CELL * new_cells > 0.8 * 2**31
+
+    def save(
+        self, file: BinaryIO, parts: Parts, large: bool = False, left_out: Iterable[str] = ()
+    ) -> None:
         """Write the package with these parts replaced or added. All others keep their bytes."""
         changed = {_key(part): content for part, content in parts.items()}
         names = {key: entry.filename for key, entry in self._entries.items()}
         names |= {_key(part): part for part in parts if part not in self}
+        for part in left_out:
+            del names[_key(part)]
         # Level 1 takes a third of the time of the default, for a file a quarter larger.
         with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
             for key, name in names.items():

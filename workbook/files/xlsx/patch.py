@@ -103,7 +103,7 @@ class _Writer:
             styles, which = np.unique(self._styles(chunk, edit, rows), return_inverse=True)
             marks = as_texts([f'" s="{style}"' if style else '"' for style in styles.tolist()])
             cell[:, 2] = marks[which]
-            if edit.formula:
+            if edit.formula or edit.row_formulas is not None:
                 self._fill_formulas(cell, edit, part, row_texts)
             else:
                 self._fill_values(cell, edit.values[part])
@@ -134,7 +134,8 @@ class _Writer:
             cell[written, 5] = f"</{p}t></{p}is></{p}c>"
 
     def _fill_formulas(self, cell: Texts, edit: Edit, part: slice, row_texts: Texts) -> None:
-        p, formula = self.prefix, escape_markup(edit.formula)
+        p = self.prefix
+        formulas = [edit.formula] if edit.row_formulas is None else edit.row_formulas[part].tolist()
         numbers, texts = split_cells(edit.values[part])
         stored = number_texts(numbers)
         cell[:, 3] = ""
@@ -147,7 +148,8 @@ class _Writer:
             cell[:, 3] += opening + row_texts + '">'
         else:
             cell[:, 3] += f"><{p}f>"
-        cell[:, 4], cell[:, 5] = f"{formula}</{p}f><{p}v>", stored + f"</{p}v></{p}c>"
+        cell[:, 4] = as_texts([f"{escape_markup(formula)}</{p}f><{p}v>" for formula in formulas])
+        cell[:, 5] = stored + f"</{p}v></{p}c>"
 
 
 def _unless_in_a_tag(match: re.Match[bytes]) -> bytes:
