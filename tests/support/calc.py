@@ -31,8 +31,10 @@ Public Function AnswerBox(words, buttons, title)
     AnswerBox = GetDefaultContext().getValueByName("xlpy").Ask(words)
 End Function
 
-Public Function PickFile(filter)
-    PickFile = GetDefaultContext().getValueByName("xlpy").Pick()
+Public Function PickFile(filter, Optional index, Optional title, Optional button, Optional several)
+    Dim paths As String
+    paths = GetDefaultContext().getValueByName("xlpy").Pick()
+    If IsMissing(several) Or paths = "" Then PickFile = paths Else PickFile = Split(paths, vbLf)
 End Function
 
 Public Sub LeaveClosed(path)

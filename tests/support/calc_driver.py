@@ -107,8 +107,8 @@ class Office:
     def told(self):
         return self.hop.told
 
-    def will_answer(self, agrees, file=""):
-        self.hop.agrees, self.hop.file = agrees, file
+    def will_answer(self, agrees, *files):
+        self.hop.agrees, self.hop.file = agrees, "\n".join(files)
         self.hop.told.clear()
 
     def set_today(self, day):

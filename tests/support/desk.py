@@ -15,6 +15,7 @@ VALUES, ONLY_IF_EMPTY, AS_TEXT, AS_FORMULAS, AS_DATES, TO_CLEAR = range(6)
 JOBS = {
     "Recompute all": "recompute",
     "Import": "import_file",
+    "Import count": "import_file",
     "Update forecast": "update_forecast",
     "Order today": "order_today",
     "Save purchase orders": "save_orders",
@@ -96,21 +97,40 @@ class Desk:
             for mark, name in with_formulas.defined_names.items()
             if name.attr_text.endswith("!$A$1")
         }
+        (table,) = with_formulas["SKUs"].tables.values()
+        self.last_sku_row = openpyxl.utils.range_boundaries(table.ref)[3]
 
     def __getitem__(self, name):
         return self.sheets[name]
 
-    def click(self, caption, file=""):
-        """Returns all that was said: on Start, in a question and in a box."""
+    def click(self, caption, *files):
+        """Returns all that was said: on Start, in a question and in a box.
+
+        Import without files is the button on the sheet Files.
+        """
         extra = {"Recompute all": "all", "Save purchase orders": str(self.path)}
-        head, *blocks = self._ask(JOBS[caption], extra.get(caption, str(file)))
-        refusal, _, message, _, _, question, *_ = head
+        paths = "\n".join(map(str, files))
+        head, *blocks = self._ask(self._job_of(caption), extra.get(caption, paths))
+        refusal, _, message, _, _, question, _, _, last_sku_row, *_ = head
         self.told = [words for words in (refusal, question) if words]
         if refusal or (question and not self.agrees):
             return "\n".join(self.told)
+        self._lengthen_table(last_sku_row)
         self._follow(blocks)
         self.told += [message] if message else []
         return "\n".join([self.marked["xlsolver_start"].values[2, 1], *self.told])
+
+    def _job_of(self, caption):
+        takes_several = "xlsolver_files" in self.marked and hasattr(buttons, "import_files")
+        return "import_files" if caption == "Import" and takes_several else JOBS[caption]
+
+    def _lengthen_table(self, last_row):
+        """As in Excel, the new rows take the formats of the Table's last."""
+        formats = self["SKUs"].formats
+        above = {place: code for (row, place), code in formats.items() if row == self.last_sku_row}
+        for row in range(self.last_sku_row + 1, last_row + 1):
+            formats.update({(row, place): code for place, code in above.items()})
+        self.last_sku_row = max(self.last_sku_row, last_row)
 
     def _ask(self, job, extra):
         skus, settings = self["SKUs"], self["Settings"]

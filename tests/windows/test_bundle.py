@@ -124,7 +124,7 @@ def test_each_formula_through_the_dll(hop, template):
 
 def test_each_button_through_the_dll(wine, hop, template, run, tmp_path):
     excel = hop.open(template, wine.home / ADDIN)
-    excel.do('Worksheets("SKUs").Activate', 'Range("B6").Value = 80', 'Range("B6").Select')
+    excel.do('Worksheets("SKUs").Activate', 'Range("C6").Value = 80', 'Range("B6").Select')
     excel.do("XlsolverRibbonRecompute Nothing")
     printed = run("solve", excel.app.save(tmp_path / "saved.xlsm"), "-o", "-").rows
     cells = excel.get('ActiveSheet.ListObjects("SKUs").Range.Value2')

@@ -1,7 +1,8 @@
 """A job's outcome as one rectangle of cells, which xlsolver_plans.bas carries out.
 
-Its first row is the head. Then come blocks: a row of top, left, height, width, kind and the
-defined name that marks the sheet ("" for the SKUs'), and then the block's values.
+Its first row is the head, which may only grow at its end: saved macros count its cells. Then
+come blocks: a row of top, left, height, width, kind and the defined name that marks the sheet
+("" for the SKUs'), and then the block's values.
 """
 
 from collections.abc import Iterator, Sequence
@@ -19,7 +20,7 @@ from workbook.side_tables import SKUS
 from workbook.wording import as_answer
 from xlsolver.basics.notices import Level
 
-HEAD_WIDTH = 8
+HEAD_WIDTH = 9
 LONGEST_MESSAGE = 1000
 """A message box shows no more."""
 _ERRORS_SHOWN = 5
@@ -39,9 +40,10 @@ class BlockKind(IntEnum):
 
 
 def answer_of(outcome: JobOutcome) -> Answer:
-    refusal = ""
+    # A refusal in the head's first cell would stop VBA before the steps.
+    stop = ""
     head = [
-        refusal,
+        stop,
         outcome.results_line,
         _message(outcome),
         min(outcome.new_places, default=0),
@@ -49,6 +51,7 @@ def answer_of(outcome: JobOutcome) -> Answer:
         outcome.question,
         str(next(iter(outcome.documents), "")),
         _mark(outcome.sheet_to_show),
+        outcome.last_sku_row,
     ]
     rows = [head]
     for step in outcome.steps:
@@ -58,6 +61,8 @@ def answer_of(outcome: JobOutcome) -> Answer:
 
 def _message(outcome: JobOutcome) -> str:
     """For a box, which is shown only where something needs a look."""
+    if outcome.refusal is not None:
+        return _shortened(outcome.refusal.worded(as_answer))
     notices = outcome.notices
     paragraphs = notices.of(Level.ERROR).worded(as_answer)
     if len(paragraphs) > _ERRORS_SHOWN:
@@ -68,7 +73,10 @@ def _message(outcome: JobOutcome) -> str:
         paragraphs.append("\n".join(notices.of(Level.READING).worded(as_answer)))
     if not paragraphs:
         return ""
-    message = "\n\n".join(filter(None, [outcome.summary, *paragraphs]))
+    return _shortened("\n\n".join(filter(None, [outcome.summary, *paragraphs])))
+
+
+def _shortened(message: str) -> str:
     return message if len(message) <= LONGEST_MESSAGE else f"{message[: LONGEST_MESSAGE - 3]}..."
 
 
@@ -94,6 +102,10 @@ def _writing_blocks(step: Writing) -> Answer:
             top = int(sheet_rows[run[0]])
             rows.append([top, edits[0].place, len(run), len(edits), int(kind), _mark(step.sheet)])
             rows += cells[run].tolist()
+    if step.way is Way.INTO_EMPTY_CELLS:
+        # A block is of one kind, and that for empty cells sets no format. So these go twice.
+        formatted = [edit for edit in step.edits if edit.number_format in (TEXT, DAY)]
+        rows += _writing_blocks(Writing(step.sheet, formatted))
     return rows
 
 

@@ -139,8 +139,10 @@ def save_orders(sources: Sources, book: str) -> Answer:
 
 
 @_for_vba
-def new_template(name: str) -> Answer:
+def new_template(name: str, empty: bool = False) -> Answer:
+    """Released add-ins send the name alone, and get the example."""
     from workbook.template.build import template_bytes
+    from workbook.template.content import TemplateContent
     from workbook.template.filling import example_content
 
     path = Path(name)
@@ -148,8 +150,12 @@ def new_template(name: str) -> Answer:
     if path.exists():
         raise UserError(f"{path.name} already exists, and was not replaced. Choose another name.")
     check_target(path, (".xlsm",), force=False)
+    options = SkuOptions()
+    content = (
+        TemplateContent.empty(options) if empty else example_content(options, live_book.today())
+    )
     with replacing(path) as file:
-        file.write(template_bytes(example_content(SkuOptions(), live_book.today())))
+        file.write(template_bytes(content))
     return [["", str(path)]]
 
 

@@ -6,7 +6,7 @@
         <group id="xlsolver" label="xlsolver">
           <button id="xlsolverImport" label="Import" size="large" imageMso="FileOpen"
                   onAction="XlsolverRibbonImport"
-                  supertip="Take in a sales export or a stock count."/>
+                  supertip="Take in your exports: items, stock, sales, open orders and suppliers."/>
           <button id="xlsolverUpdateForecast" label="Update forecast" size="large" imageMso="Refresh"
                   onAction="XlsolverRibbonUpdateForecast"
                   supertip="Forecast each SKU from the sales, and find its min and max."/>
@@ -24,7 +24,7 @@
                   supertip="Make a report from the table under the cursor, and open it."/>
           <button id="xlsolverTemplate" label="New template" size="large" imageMso="FileNew"
                   onAction="XlsolverRibbonTemplate"
-                  supertip="Start a new workbook with example SKUs and buttons."/>
+                  supertip="Start a new workbook with buttons: an empty one, or the example."/>
         </group>
       </tab>
     </tabs>

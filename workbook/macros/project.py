@@ -9,6 +9,7 @@ from pathlib import Path
 
 from pyopenvba import ExcelFile, VBAModuleKind
 
+from workbook.loading.sheets import TITLES
 from workbook.macros import server_command, wrappers
 from workbook.side_tables import side_tables_of
 from xlsolver.basics.errors import UserError
@@ -61,7 +62,8 @@ def _xlwings_module() -> str:
 def _own(name: str) -> str:
     code = files("workbook.macros").joinpath(f"vba/{name}.bas").read_text(encoding="ascii")
     side_sheets = [table.kind for table in side_tables_of("order") if table.has_sheet]
-    return code.replace("<<side sheets>>", ",".join(side_sheets))
+    code = code.replace("<<side sheets>>", ",".join(side_sheets))
+    return code.replace("<<all sheets>>", ",".join(TITLES))
 
 
 def _start_module() -> str:

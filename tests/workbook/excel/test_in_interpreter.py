@@ -37,10 +37,10 @@ def check(excel, run, tmp_path):
 
 def test_sorted_filtered_and_with_totals(excel, check):
     excel.do(
-        'Range("B6:B12").Value = 77',
-        f'{TABLE}.Range.Sort Key1:=Range("D5"), Order1:=xlDescending, Header:=xlYes',
+        'Range("C6:C12").Value = 77',
+        f'{TABLE}.Range.Sort Key1:=Range("E5"), Order1:=xlDescending, Header:=xlYes',
         f"{TABLE}.ShowTotals = True",
-        f'{TABLE}.Range.AutoFilter 3, ">250"',
+        f'{TABLE}.Range.AutoFilter 4, ">250"',
     )
     assert excel.get("Rows(6).Hidden")
     excel.do("XlsolverRecomputeAll")
@@ -52,29 +52,29 @@ def test_sorted_filtered_and_with_totals(excel, check):
 def test_added_rows_and_columns(excel, check):
     excel.do(
         f"{TABLE}.ListRows.Add",
-        'Range("A13:F13").Value = Array("New", 40, 600, 8, 18, 1)',
-        f'{TABLE}.ListColumns.Add(42).Name = "Buyer"',
-        'Range("AP6:AP13").Value = "mine"',
-        'Range("B7").Value = CVErr(2042)',
+        'Range("A13:G13").Value = Array("New", "", 40, 600, 8, 18, 1)',
+        f'{TABLE}.ListColumns.Add(48).Name = "Buyer"',
+        'Range("AV6:AV13").Value = "mine"',
+        'Range("C7").Value = CVErr(2042)',
         "XlsolverRecomputeAll",
     )
     check(status=1)
     rows = rows_of(excel)
     assert {row["buyer"] for row in rows} == {"mine"}
     assert (rows[-1]["opt_n"], rows[1]["opt_n"]) == (5, None)
-    assert "SKUs!B7 (Olive oil 5 l): demand is #N/A" in rows[1]["opt_note"]
+    assert "SKUs!C7 (Olive oil 5 l): demand is #N/A" in rows[1]["opt_note"]
 
 
 def test_a_single_row_and_an_empty_table(excel, check):
-    excel.do(*[f"{TABLE}.ListRows(2).Delete"] * 6, 'Range("B6").Value = 80', "XlsolverRecomputeAll")
+    excel.do(*[f"{TABLE}.ListRows(2).Delete"] * 6, 'Range("C6").Value = 80', "XlsolverRecomputeAll")
     check()
-    excel.do('Range("A6:Q6").ClearContents', "XlsolverRecomputeAll")
+    excel.do('Range("A6:S6").ClearContents', "XlsolverRecomputeAll")
     assert (excel.told(), set(rows_of(excel)[0].values())) == ([], {None})
     assert excel.get('Range("A2").Value').endswith("no SKUs.")
 
 
 def test_several_selected_areas(excel):
-    excel.do('Range("B6:B12").Value = 500', 'Range("A6,C8:D9").Select', "XlsolverRecomputeSelected")
+    excel.do('Range("C6:C12").Value = 500', 'Range("A6,C8:D9").Select', "XlsolverRecomputeSelected")
     fresh = [row["opt_max_stock"] in range(500, 10**5, 500) for row in rows_of(excel)]
     assert fresh == [True, False, True, True, False, False, False]
     excel.do('Range("A1").Select', "XlsolverRecomputeSelected")
@@ -84,16 +84,16 @@ def test_several_selected_areas(excel):
 @pytest.mark.parametrize(
     ("mishap", "words"),
     [
-        ('Range("AM8").Formula = "=1+1"', "holds a formula"),
-        ('Range("AM8").Value = "mine"', "did not write"),
-        ('Range("B5").Value = "Something"', "No column was found for demand"),
+        ('Range("AS8").Formula = "=1+1"', "holds a formula"),
+        ('Range("AS8").Value = "mine"', "did not write"),
+        ('Range("C5").Value = "Something"', "No column was found for demand"),
         ("ActiveSheet.Protect", "unprotect it"),
         ("", "xlsolver doctor"),
     ],
 )
 def test_a_failure_changes_nothing_and_restores_excel(excel, mishap, words):
     excel.python.failure = None if mishap else EXITED
-    excel.do('Range("B6").Value = 80', mishap)
+    excel.do('Range("C6").Value = 80', mishap)
     before = excel.get(STATE), rows_of(excel)
     excel.do("XlsolverRecomputeAll")
     assert (excel.get(STATE), rows_of(excel)) == before
@@ -114,8 +114,8 @@ def test_without_python_and_on_a_mac(excel):
 def test_wrappers_return_real_errors(excel):
     assert excel.get("INV_OPT_N(1, 40, 0.5, 600, 8, 18, 1, 0.9, 10, 2)") == 5
     assert excel.get('INV_OPT_N(, "lots", , 600, 8, , 1)') == com_error(2015)
-    excel.do('Range("B7").Value = -1', 'Range("B8").Value = 0', 'Range("B9").Value = CVErr(2007)')
-    spilled = excel.get('INV_OPT_N(, Range("B6:B9"), , 600, 8, , 1)')
+    excel.do('Range("C7").Value = -1', 'Range("C8").Value = 0', 'Range("C9").Value = CVErr(2007)')
+    spilled = excel.get('INV_OPT_N(, Range("C6:C9"), , 600, 8, , 1)')
     assert spilled == ((5,), (com_error(2036),), (com_error(2042),), (com_error(2007),))
     excel.do('Range("R20:Z20").Value = 7')
     assert excel.get('INV_FORECAST(Range("R20:Z20"))')[0][0] == pytest.approx(7)

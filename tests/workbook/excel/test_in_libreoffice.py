@@ -7,7 +7,7 @@ import pytest
 from tests.support import books
 from tests.support.calc import without_com
 
-TABLE = "A5:BD12"
+TABLE = "A5:BJ12"
 
 
 @pytest.fixture
@@ -33,7 +33,7 @@ def test_formulas_evaluate_and_follow_an_edit(opened, solved):
     # Example 3 of the paper.
     best = [cell for (cell,) in opened.values("One SKU", "B6:B9")]
     assert best == [2, 6, 232, pytest.approx(44.2222, abs=1e-4)]
-    opened.type("SKUs", "B6", 80)
+    opened.type("SKUs", "C6", 80)
     row = solved()[0]
     expected = [float(row[f"opt_{name}"]) for name in ("m", "n", "quantity", "profit")]
     assert [cell for (cell,) in opened.values("One SKU", "B6:B9")] == pytest.approx(expected)
@@ -50,13 +50,13 @@ def test_stored_values_are_what_the_formulas_give(opened, template):
 
 
 def test_a_range_formula_spills_from_one_call(opened):
-    opened.array_formula("Start", "H1:H2", "=INV_OPT_N(1;SKUs.B6:B7;1;600;8;18;1)")
+    opened.array_formula("Start", "H1:H2", "=INV_OPT_N(1;SKUs.C6:C7;1;600;8;18;1)")
     assert opened.values("Start", "H1:H2") == ((5,), (5,))
 
 
 def test_recompute_all(opened, solved):
-    opened.insert_column("SKUs", 2)
-    for address, entry in (("C5", "Mine"), ("C6", "keep"), ("B6", 80), ("B8", "lots"), ("V7", 300)):
+    opened.insert_column("SKUs", 3)
+    for address, entry in (("D5", "Mine"), ("D6", "keep"), ("C6", 80), ("C8", "lots"), ("X7", 300)):
         opened.type("SKUs", address, entry)
     opened.hide_row("SKUs", "A7")
     opened.click("SKUs", "Recompute all")
@@ -69,12 +69,12 @@ def test_recompute_all(opened, solved):
 
 def stale_rows(opened):
     """Evaluates the conditional format's own formula."""
-    return [row for row in range(6, 13) if opened.condition_holds("SKUs", f"AL{row}")]
+    return [row for row in range(6, 13) if opened.condition_holds("SKUs", f"AR{row}")]
 
 
 def test_recompute_selected_rows_and_the_stale_marks(opened, solved):
     assert stale_rows(opened) == []
-    for address, entry in (("B6", 80), ("B7", 90), ("Q9", "soon")):
+    for address, entry in (("C6", 80), ("C7", 90), ("S9", "soon")):
         opened.type("SKUs", address, entry)
     assert stale_rows(opened) == [6, 7, 9]
     opened.select("SKUs", "C7")
@@ -89,7 +89,7 @@ def test_recompute_selected_rows_and_the_stale_marks(opened, solved):
 
 
 def test_build_report_uses_the_unsaved_sheet(opened, solved):
-    opened.type("SKUs", "B6", 80)
+    opened.type("SKUs", "C6", 80)
     opened.click("SKUs", "Build report")
     assert opened.told() == []
     (report,) = Path(opened.folder()).glob("opened report *.xlsx")
@@ -98,7 +98,7 @@ def test_build_report_uses_the_unsaved_sheet(opened, solved):
 
 
 def test_one_sku_applies_the_limits_and_shows_min_and_max(opened, solved):
-    for address, entry in (("U6", 500), ("L6", 12), ("I6", 2)):
+    for address, entry in (("W6", 500), ("N6", 12), ("J6", 2)):
         opened.type("SKUs", address, entry)
     row = solved()[0]
     assert opened.values("One SKU", "B8")[0][0] == pytest.approx(float(row["opt_quantity"]))

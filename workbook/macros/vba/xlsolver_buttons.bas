@@ -22,6 +22,10 @@ Public Sub XlsolverImportCount()
     ImportInto ThisWorkbook, True
 End Sub
 
+Public Sub XlsolverImportAgain()
+    ImportFiles ThisWorkbook, ""
+End Sub
+
 Public Sub XlsolverUpdateForecast()
     UpdateForecastOf ThisWorkbook
 End Sub

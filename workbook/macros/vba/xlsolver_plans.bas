@@ -9,6 +9,7 @@ Private Const AS_TEXT As Long = 2
 Private Const AS_FORMULAS As Long = 3
 Private Const AS_DATES As Long = 4
 Private Const TO_CLEAR As Long = 5
+Private Const DAYS_TO_1904 As Long = 1462
 
 Public Sub FollowPlan(ByVal skuSheet As Object, plan As Variant, ByVal writing As Boolean)
     Dim at As Long, kind As Long, sheet As Object, target As Object, cleared As String
@@ -29,6 +30,7 @@ Public Sub FollowPlan(ByVal skuSheet As Object, plan As Variant, ByVal writing A
         Else
             If kind = AS_TEXT Then target.NumberFormat = "@"
             If kind = AS_DATES Then target.NumberFormat = "yyyy-mm-dd"
+            If kind = AS_DATES And Counts1904(sheet.Parent) Then CountFrom1904 plan, at
             ' An earlier paste may have left the format of a date or a text where numbers now go.
             If kind < AS_TEXT And InStr(cleared, "|" & sheet.Name & "|") > 0 Then target.NumberFormat = "General"
             WriteBlock target, plan, at
@@ -73,6 +75,52 @@ Public Sub GrowTable(ByVal table As Object, ByVal firstNew As Long, ByVal added 
     If added > 0 And firstNew = table.Range.Column + table.Range.Columns.Count Then
         table.Resize table.Range.Resize(table.Range.Rows.Count, table.Range.Columns.Count + added)
     End If
+End Sub
+
+' LibreOffice has no Tables. There the new rows are simply written, in their columns' formats.
+Private Function RowsToAdd(ByVal table As Object, ByVal lastRow As Long) As Long
+    If table Is Nothing Then Exit Function
+    RowsToAdd = lastRow - (table.Range.Row + table.Range.Rows.Count - 1)
+    If table.ShowTotals Then RowsToAdd = RowsToAdd + 1
+End Function
+
+Public Sub CheckRoomBelow(ByVal table As Object, ByVal lastRow As Long)
+    Dim added As Long, corner As Object, below As Object
+    added = RowsToAdd(table, lastRow)
+    If added <= 0 Then Exit Sub
+    If table.ShowTotals Then
+        Err.Raise EXPLAINED, "xlsolver", "Nothing was changed: the new SKUs need the row of the totals. " & _
+            "Untick Table Design > Total Row, and try again."
+    End If
+    ' SKUs that were typed right below the Table join it too.
+    Set corner = table.Range.Cells(table.Range.Rows.Count + 1, 1)
+    Do While Not IsEmpty(corner.Value)
+        If corner.Row = lastRow Then Exit Sub
+        Set corner = corner.Offset(1, 0)
+    Loop
+    Set below = corner.Resize(lastRow - corner.Row + 1, table.Range.Columns.Count)
+    If Application.WorksheetFunction.CountA(below) > 0 Then
+        Err.Raise EXPLAINED, "xlsolver", "Nothing was changed: the new SKUs need " & _
+            below.Address(False, False) & ", which is not empty. Move what is there, and try again."
+    End If
+End Sub
+
+Public Sub LengthenTable(ByVal table As Object, ByVal lastRow As Long)
+    Dim added As Long
+    added = RowsToAdd(table, lastRow)
+    If added > 0 Then table.Resize table.Range.Resize(table.Range.Rows.Count + added, table.Range.Columns.Count)
+End Sub
+
+' Python counts days from 1900.
+Private Sub CountFrom1904(plan As Variant, ByVal at As Long)
+    Dim rowIndex As Long, columnIndex As Long
+    For rowIndex = at + 1 To at + CLng(plan(at, 2))
+        For columnIndex = 0 To CLng(plan(at, 3)) - 1
+            If VarType(plan(rowIndex, columnIndex)) <> vbString Then
+                plan(rowIndex, columnIndex) = plan(rowIndex, columnIndex) - DAYS_TO_1904
+            End If
+        Next columnIndex
+    Next rowIndex
 End Sub
 
 Private Sub WriteBlock(ByVal target As Object, plan As Variant, ByVal at As Long)

@@ -64,11 +64,15 @@ Public Sub XlsolverRibbonSaveOrders(control As Object)
 End Sub
 
 Public Sub XlsolverRibbonTemplate(control As Object)
-    Dim chosen As Variant, answer As Variant
+    Dim reply As Long, chosen As Variant, answer As Variant
     On Error GoTo failed
+    reply = MsgBox("Start with the example, or empty?" & vbLf & vbLf & _
+        "Yes: the example, a made-up business to try the buttons on." & vbLf & _
+        "No: an empty workbook, for your own exports.", vbYesNoCancel + vbQuestion, "xlsolver")
+    If reply = vbCancel Then Exit Sub
     chosen = Application.GetSaveAsFilename("Order plan.xlsm", "Workbook with buttons (*.xlsm), *.xlsm")
     If VarType(chosen) <> vbString Then Exit Sub
-    answer = Ask("new_template", Array(chosen))
+    answer = Ask("new_template", Array(chosen, reply = vbNo))
     Workbooks.Open answer(0, 1)
     Exit Sub
 failed:

@@ -49,7 +49,7 @@ Public Function FactsAbout(ByVal block As Object, Optional ByVal withFormulas As
     FactsAbout = Join(facts, vbLf)
 End Function
 
-Private Function Counts1904(ByVal book As Object) As Boolean
+Public Function Counts1904(ByVal book As Object) As Boolean
     On Error Resume Next
     Counts1904 = book.Date1904
 End Function

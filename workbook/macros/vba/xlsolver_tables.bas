@@ -5,6 +5,7 @@ Option Explicit
 Option Private Module
 
 Private Const PYTHON_MODULE As String = "workbook.excel.buttons"
+Private Const EXPORTS As String = "Exports (*.csv;*.txt;*.tsv;*.xls*;*.ods),*.csv;*.txt;*.tsv;*.xls*;*.ods"
 
 Public Sub Tell(ByVal words As String)
     MsgBox words, vbInformation, "xlsolver"
@@ -14,11 +15,11 @@ Public Function Agrees(ByVal question As String) As Boolean
     Agrees = MsgBox(question, vbYesNo + vbQuestion + vbDefaultButton2, "xlsolver") = vbYes
 End Function
 
-' "" if the planner cancels.
-Public Function PickedFile() As String
+' A path on each line, or "" if the planner cancels.
+Public Function PickedFiles() As String
     Dim chosen As Variant
-    chosen = Application.GetOpenFilename("Exports (*.csv;*.txt;*.tsv;*.xls*;*.ods),*.csv;*.txt;*.tsv;*.xls*;*.ods")
-    If VarType(chosen) = vbString Then PickedFile = chosen
+    chosen = Application.GetOpenFilename(EXPORTS, 1, "Pick one or more exports", "Import", True)
+    If IsArray(chosen) Then PickedFiles = Join(chosen, vbLf)
 End Function
 
 Public Sub TellFailure(ByVal number As Long, ByVal details As String)
@@ -138,7 +139,9 @@ Public Sub RunJob(ByVal job As String, ByVal anchor As Object, ByVal extra As St
     Application.Calculation = xlCalculationManual
     Application.EnableEvents = False
     ' Every target is checked before the first is written.
+    CheckRoomBelow TableAt(anchor), CLng(plan(0, 8))
     FollowPlan sheet, plan, False
+    LengthenTable TableAt(anchor), CLng(plan(0, 8))
     GrowTable TableAt(anchor), CLng(plan(0, 3)), CLng(plan(0, 4))
     FollowPlan sheet, plan, True
     Set status = StatusCell(sheet.Parent)

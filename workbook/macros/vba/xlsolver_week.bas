@@ -7,11 +7,30 @@ Option Private Module
 Private Const FIRST_PASTED_ROW As Long = 4
 
 Public Sub ImportInto(ByVal book As Object, ByVal fromCountSheet As Boolean)
-    Dim path As String
-    If Not (fromCountSheet And HasPastedCount(book)) Then
-        path = PickedFile()
-        If path = "" Then Exit Sub
+    Dim paths As String, path As Variant
+    If fromCountSheet And HasPastedCount(book) Then
+        ImportOne book, ""
+        Exit Sub
     End If
+    paths = PickedFiles()
+    If paths = "" Then Exit Sub
+    If MarkedSheet(book, "xlsolver_files") Is Nothing Then
+        ' The ribbon also serves workbooks of format 2, which take one file at a time.
+        For Each path In Split(paths, vbLf)
+            ImportOne book, CStr(path)
+        Next path
+    Else
+        ImportFiles book, paths
+    End If
+End Sub
+
+' A path on each line. Without any, the files that wait for answers are read again.
+Public Sub ImportFiles(ByVal book As Object, ByVal paths As String)
+    RunJob "import_files", TemplateAnchor(book), paths, "<<all sheets>>"
+End Sub
+
+' Without a path, the count that is pasted on its sheet.
+Private Sub ImportOne(ByVal book As Object, ByVal path As String)
     RunJob "import_file", TemplateAnchor(book), path, "start,sales,stock count"
 End Sub
 
