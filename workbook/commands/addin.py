@@ -9,7 +9,7 @@ from workbook.excel.addin import Profile
 from workbook.excel.doctor import examine
 from workbook.files.opening import read_file
 from workbook.files.saving import check_not_in_use, free_name, replacing, version_of
-from xlsolver.basics.words import listed
+from xlsolver.basics.words import counted, listed
 
 
 def setup(remove: bool) -> int:
@@ -51,5 +51,5 @@ def upgrade(book: Path) -> int:
         file.write(new)
     say(f"Upgraded {book.name}. The old workbook is kept as {copy.name}.")
     if sheets:
-        say(f"Its new sheets are {listed(sheets)}. The week begins on the first of them.")
+        say(f"It has gained {counted(len(sheets), 'sheet')}: {listed(sheets)}.")
     return 0

@@ -20,10 +20,14 @@ from xlsolver.tables.items.columns import SkuOptions
 from xlsolver.tables.items.figures import faults_of
 from xlsolver.tables.layout.headers import squashed
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 SHEET, SKU_SHEET = "Settings", "SKUs"
 TITLE, TIME_UNIT_LABEL, VERSION_LABEL = "xlsolver settings", "Time unit", "Format version"
 BUDGET, WORKING_DAYS, HOLIDAYS, ANSWERS = "Budget", "Working days", "Holidays", "Answers"
+WEEK_HEADING = "For Order today"
+_MOST_ROWS = 200
+# `upgrade` moves no cell, so the settings that it adds stand below the answers.
+_NOT_ANSWERS = set(map(squashed, (WEEK_HEADING, BUDGET, WORKING_DAYS, HOLIDAYS, *INPUTS)))
 
 
 @dataclass(frozen=True)
@@ -51,11 +55,19 @@ class Settings:
         )
 
 
+def value_cells(grid: Grid) -> dict[str, tuple[int, int]]:
+    """The row and column of each setting's value, by its squashed name.
+
+    A setting's name is the first text on its row, and its value stands in the next cell.
+    """
+    rows = grid.first_rows(_MOST_ROWS)
+    return {squashed(row[min(row)]): (number, min(row) + 1) for number, row in rows.items()}
+
+
 def read_settings(grid: Grid) -> Settings | None:
     """None for a planner's own sheet that happens to be called Settings."""
-    cells = grid.first_rows(200)
-    # A setting's name is the first text on its row, and its value stands in the next cell.
-    places = {squashed(row[min(row)]): (number, min(row) + 1) for number, row in cells.items()}
+    cells = grid.first_rows(_MOST_ROWS)
+    places = value_cells(grid)
     if squashed(VERSION_LABEL) not in places or squashed(TIME_UNIT_LABEL) not in places:
         return None
 
@@ -94,8 +106,9 @@ def read_settings(grid: Grid) -> Settings | None:
     if settings.version < 2 or squashed(ANSWERS) not in places:
         return settings
     for row, texts in cells.items():
-        if row > places[squashed(ANSWERS)][0]:
-            settings.answers.read(texts[min(texts)], grid.address(row, min(texts)))
+        first_text = texts[min(texts)]
+        if row > places[squashed(ANSWERS)][0] and squashed(first_text) not in _NOT_ANSWERS:
+            settings.answers.read(first_text, grid.address(row, min(texts)))
     week: dict[str, Any] = {}
     for label, read in ((BUDGET, money_in), (WORKING_DAYS, working_days_in), (HOLIDAYS, dates_in)):
         if squashed(label) in places and (typed := text_of(label))[0]:

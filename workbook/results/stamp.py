@@ -17,7 +17,7 @@ from xlsolver.tables.layout.headers import squashed
 
 HEADER = "Opt stamp"
 # Part of the workbook format: a change would mark every saved row as stale.
-_WATCHED = {1: PAPER_INPUTS, 2: LEVEL_INPUTS}
+_WATCHED = {1: PAPER_INPUTS, 2: LEVEL_INPUTS, 3: LEVEL_INPUTS}
 _WEIGHTS = {
     version: {
         INPUTS[name].header: round(1 + (place * 0.6180339887) % 1, 9)
@@ -31,6 +31,11 @@ DEFINED_NAMES = {
     "xlsolver_inputs": "{" + ",".join(f'"{header}"' for header in _WEIGHTS[FORMAT_VERSION]) + "}",
     "xlsolver_weights": "{" + ",".join(map(str, _WEIGHTS[FORMAT_VERSION].values())) + "}",
 }
+
+
+def is_watched(name: str) -> bool:
+    """Whether a change to this input makes the results stale."""
+    return name in _WATCHED[FORMAT_VERSION]
 
 
 def _sum_formula(labels: str, values: str) -> str:

@@ -8,12 +8,21 @@ from udfs.lambdas import named_lambdas
 from workbook.files.edits import Edit
 from workbook.files.xlsx.package import CONTENT_TYPES, RELATION_TYPES
 from workbook.loading import settings
-from workbook.loading.sheets import CHART_DATA, ORDER_TODAY, SIDE_SHEETS, START, TITLES, anchor_of
+from workbook.loading.sheets import (
+    CHART_DATA,
+    FILES,
+    ORDER_TODAY,
+    SIDE_SHEETS,
+    START,
+    TITLES,
+    anchor_of,
+)
 from workbook.sheets import styling
 from workbook.side_tables import SIDE_TABLES, SKUS
 from workbook.template import start_sheet
 from workbook.template.content import ONE_SKU, TemplateContent
-from workbook.template.form_buttons import add_buttons
+from workbook.template.files_sheet import add_files_sheet
+from workbook.template.form_buttons import MACROS, add_buttons
 from workbook.template.one_sku_sheet import add_one_sku_sheet
 from workbook.template.settings_sheet import add_settings_sheet
 from workbook.template.sku_sheet import add_sku_sheet
@@ -37,12 +46,17 @@ clearComments="1" assign="1" coerce="1" cellMeta="1"/></metadataTypes>\
 
 
 _WEEK_SHEETS = (*SIDE_SHEETS, ORDER_TODAY)
-_BUTTONS = {
+_CAPTIONS = {
     SKUS: ("Recompute all", "Recompute selected rows", "Build report"),
     START: ("Import", "Update forecast", "Order today", "Save purchase orders", "Build report"),
     **{kind: table.buttons for kind, table in SIDE_TABLES.items() if table.buttons},
     ORDER_TODAY: ("Order today", "Save purchase orders"),
 }
+_BUTTONS = {
+    kind: {caption: MACROS[caption] for caption in captions} for kind, captions in _CAPTIONS.items()
+}
+# There it asks for no file, but reads again those that wait for answers.
+_BUTTONS[FILES] = {"Import": "XlsolverImportAgain"}
 # Far from the numbers that Excel gives its own drawings, which `upgrade` must not meet.
 _FIRST_DRAWING = 200
 
@@ -66,18 +80,23 @@ def template_bytes(content: TemplateContent) -> bytes:
 
 
 def _sheets(workbook: Workbook, content: TemplateContent) -> dict[str, list[Edit]]:
-    names, weekly = content.names, _WEEK_SHEETS * content.with_macros
-    return {
-        names[START]: start_sheet.add_start_sheet(workbook, content),
-        settings.SKU_SHEET: add_sku_sheet(workbook, content),
-        **{names[kind]: add_week_sheet(workbook, content, kind) for kind in weekly},
-        names[ONE_SKU]: add_one_sku_sheet(workbook, content),
-        settings.SHEET: add_settings_sheet(workbook, content),
-    }
+    names = content.names
+    edits = {names[START]: start_sheet.add_start_sheet(workbook, content)}
+    edits[settings.SKU_SHEET] = add_sku_sheet(workbook, content)
+    if content.with_macros:
+        for kind in _WEEK_SHEETS:
+            edits[names[kind]] = add_week_sheet(workbook, content, kind)
+        edits[names[FILES]] = add_files_sheet(workbook, content)
+    edits[names[ONE_SKU]] = add_one_sku_sheet(workbook, content)
+    edits[settings.SHEET] = add_settings_sheet(workbook, content)
+    return edits
 
 
-def macro_sheets(content: TemplateContent, workbook: Workbook) -> bytes:
-    """The .xlsm template with its buttons, but without their code."""
+def macro_sheets(content: TemplateContent, workbook: Workbook, last_drawing: int = 0) -> bytes:
+    """The .xlsm template with its buttons, but without their code.
+
+    Its drawings are numbered above `last_drawing`, that of a workbook which they are to join.
+    """
     edits = _sheets(workbook, content)
     edits[content.names[CHART_DATA]] = add_week_sheet(workbook, content, CHART_DATA)
     for kind in TITLES:
@@ -88,8 +107,9 @@ def macro_sheets(content: TemplateContent, workbook: Workbook) -> bytes:
         name: one if isinstance(one, bytes) else b"".join(one) for name, one in streams.items()
     }
     parts[CONTENT_TYPES] = package.read(CONTENT_TYPES).replace(_PLAIN_TYPE, _MACRO_TYPE)
-    for number, (kind, captions) in enumerate(_BUTTONS.items(), _FIRST_DRAWING):
+    first_drawing = max(_FIRST_DRAWING, last_drawing + 1)
+    for number, (kind, macros) in enumerate(_BUTTONS.items(), first_drawing):
         sheet = workbook[content.names.get(kind, settings.SKU_SHEET)]
         row = start_sheet.BUTTON_ROW if kind == START else 1
-        add_buttons(package, parts, sheet, captions, number, row)
+        add_buttons(package, parts, sheet, macros, number, row)
     return package.to_bytes(parts)

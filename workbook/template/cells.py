@@ -28,7 +28,7 @@ def default_rows(content: TemplateContent) -> dict[str, int]:
     """The Settings row of each input's default."""
     names = names_in("model", "calendar", "current")
     if content.with_macros:
-        usual = (*names_in("model", "limit", "calendar", "current"), "lead_time_sd")
+        usual = (*names_in("model", "limit", "calendar", "current"), "lead_time_sd", "usual_cycle")
         names = tuple(name for name in INPUTS if name in (*usual, *content.settings.defaults))
     return {name: row for row, name in enumerate(names, FIRST_DEFAULT_ROW)}
 

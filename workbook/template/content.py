@@ -18,7 +18,7 @@ from workbook.results.columns import Listed
 from workbook.results.estimates import NOTE_HEADER
 from workbook.results.solved_table import input_cells
 from workbook.side_tables import SUPPLIERS
-from xlsolver.basics.arrays import Texts, all_blank, as_texts, blanks, spread
+from xlsolver.basics.arrays import Texts, all_blank, as_texts, blanks, no_texts, spread
 from xlsolver.basics.notices import Notices
 from xlsolver.basics.units import DEFAULT_TIME_UNIT, length_in
 from xlsolver.cells.grid import Column, Grid
@@ -26,6 +26,7 @@ from xlsolver.cycle.policies import Fields
 from xlsolver.inputs.declared import (
     ALTERNATIVES,
     INPUTS,
+    ITEM_TEXTS,
     LABELS,
     LIMITS,
     POWERS,
@@ -40,6 +41,7 @@ from xlsolver.tables.items.sku_table import SkuTable, solve_table
 
 TABLE_NAME, ONE_SKU = "SKUs", "one sku"
 SKU_HEADER, PACKED_HEADER = "SKU", "Opt solved"
+DESCRIPTION_HEADER = header_of("description")
 BAND_ROW, UNIT_ROW, HEADER_ROW, FIRST_ROW = 3, 4, 5, 6
 
 _MODEL_ORDER = (
@@ -47,7 +49,9 @@ _MODEL_ORDER = (
     "backorder_share", "backorder_cost", "lost_sale_cost", "period", "pattern",
 )  # fmt: skip
 _BEYOND_FORMULAS = (*LIMITS, *names_in("break"))
-_WEEKLY = (*_MODEL_ORDER[:6], "lead_time", "pack_size", "on_hand", "demand_sd")
+_WEEKLY = (*_MODEL_ORDER[:6], "lead_time", "pack_size", "on_hand", "reserved", "demand_sd")
+# Those of the words about a SKU that have a column under More even while they are not given.
+_USUAL_TEXTS = ("discontinued", "replaced_by", "supplier_sku")
 ANSWERS = (
     "reorder_point", "order_up_to", "expected_fill_rate", "expected_profit", "m", "n", "quantity",
     "profit",
@@ -93,6 +97,11 @@ class TemplateContent:
         return cls._made(with_macros, time_unit, options, as_texts(list(_EXAMPLES)), cells)
 
     @classmethod
+    def empty(cls, options: SkuOptions) -> "TemplateContent":
+        """A workbook with macros and no figures, for Import to fill."""
+        return cls._made(True, options.time_unit or DEFAULT_TIME_UNIT, options, no_texts(0), {})
+
+    @classmethod
     def of_table(cls, with_macros: bool, options: SkuOptions, table: SkuTable) -> "TemplateContent":
         cells = {name: input_cells(table, name) for name in table.given}
         for index, faults in table.faults.items():
@@ -108,6 +117,7 @@ class TemplateContent:
         content = cls._made(with_macros, table.time_unit, options, table.labels, cells)
         if with_macros and len(table):
             labels = [name for name in LABELS if name in table.texts]
+            labels += [name for name in ITEM_TEXTS if any(table.texts.get(name, ()))]
             content.texts = {header_of(name): table.texts[name] for name in labels}
         return content
 
@@ -147,15 +157,29 @@ class TemplateContent:
         breaks = names_in("break")
         used = max([4, *(place + 1 for place, name in enumerate(breaks) if name in self.cells)])
         terms = [name for name in names_in("supplier") if name in self.cells]
+        rate = ["exchange_rate"] if "exchange_rate" in self.cells else []
+        weekly = shown(*_WEEKLY)
+        more = shown("demand_override", "lead_time_sd", "on_order", *terms, *names_in("current"))
+        if "holding_cost" not in self.cells:
+            # Hidden among the columns to fill, it would catch a part of what is pasted there.
+            weekly.remove("holding_cost")
+            more.append("holding_cost")
         return {
-            "Your figures": shown(*_WEEKLY),
+            "Your figures": weekly,
             "Shortages and timing (optional)": shown(*_MODEL_ORDER[6:]),
             "Limits (optional)": list(LIMITS),
             "Price breaks (optional)": list(breaks[: used + used % 2]),
-            "More (optional)": shown(
-                "demand_override", "lead_time_sd", "on_order", *terms, *names_in("current")
-            ),
+            "More (optional)": [*more, "usual_cycle", *rate],
         }
+
+    @cached_property
+    def more_texts(self) -> list[str]:
+        """The columns of words that end the group More."""
+        if not self.with_macros:
+            return []
+        given = [name for name in ITEM_TEXTS if header_of(name) in self.texts]
+        names = dict.fromkeys((*_USUAL_TEXTS, *given))
+        return [name for name in names if name != "description"]
 
     def is_folded(self, name: str) -> bool:
         """What is optional stays out of sight until it is used."""
@@ -192,6 +216,7 @@ class TemplateContent:
             at = inputs.index("Holding rate") + 1
             others = [header_of(name) for name in LABELS if name not in ("sku", "supplier")]
             inputs[at:at] = ["Supplier", *(header for header in others if header in self.texts)]
+            inputs = [DESCRIPTION_HEADER, *inputs, *map(header_of, self.more_texts)]
             last = [NOTE_HEADER, stamp.HEADER]
         headers = [SKU_HEADER, *inputs, *(result.header for result in self.results), *last]
         return {header: place for place, header in enumerate(headers, 1)}

@@ -1,6 +1,6 @@
 """Form buttons, which live in a legacy VML drawing beside their sheet."""
 
-from collections.abc import Iterable
+from collections.abc import Mapping
 from itertools import count
 
 from openpyxl.worksheet.worksheet import Worksheet
@@ -62,19 +62,22 @@ def _column_at(sheet: Worksheet, pixels: int) -> str:
 
 
 def add_buttons(
-    package: Package, parts: dict[str, bytes], sheet: Worksheet, captions: Iterable[str],
+    package: Package, parts: dict[str, bytes], sheet: Worksheet, macros: Mapping[str, str],
     number: int, row: int,
 ) -> None:  # fmt: skip
-    """`number` is unique among the workbook's drawings. In row 1 they stand after the title."""
+    """`macros` is by caption, and `number` is unique among the workbook's drawings.
+
+    In row 1 the buttons stand after the title.
+    """
     first = int(7 * sheet.column_dimensions["A"].width) if row == 1 else 0
     top = 4 + sum(sheet.row_dimensions[above].height or 15 for above in range(1, row))
     shapes = ""
-    for order, caption in enumerate(captions):
+    for order, (caption, macro) in enumerate(macros.items()):
         left = first + 2 + order * (_PIXELS + _GAP)
         shapes += _BUTTON.format(
             identity=1024 * number + order + 1, order=order + 1, left=0.75 * left, top=top,
             row=row - 1, start=_column_at(sheet, left), end=_column_at(sheet, left + _PIXELS),
-            caption=caption, macro=MACROS[caption],
+            caption=caption, macro=macro,
         )  # fmt: skip
     own, part = package.sheets[sheet.title].part, f"xl/drawings/vmlDrawing{number}.vml"
     kind = "application/vnd.openxmlformats-officedocument.vmlDrawing"

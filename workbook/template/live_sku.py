@@ -26,6 +26,8 @@ from xlsolver.results import ALL_RESULTS
 
 SKU_CELLS, SKU_CORNER = f"{SKU_SHEET}!$A:$ZZ", f"{SKU_SHEET}!$A${HEADER_ROW}"
 SKU_HEADERS = f"{SKU_SHEET}!$A${HEADER_ROW}:$ZZ${HEADER_ROW}"
+CHOICE = "$B$3"
+"""The cell in which the SKU is chosen."""
 _LEFT = 10
 # Hidden rows of cells: what INV_POLICY gets; then each header, the row's cell and the default.
 _HEADERS, _VALUES, _NAMES, _OWN, _DEFAULTS, _CHART_TOP = 1, 2, 4, 5, 6, 9
@@ -43,6 +45,11 @@ _LEVELS = (
     ("Expected fill rate", "expected_fill_rate", "0.0%"),
     ("Expected profit per {unit}", "expected_profit", styling.MONEY),
 )
+
+
+def once_chosen(content: TemplateContent, formula: str, value: Any) -> tuple[str, Any]:
+    """The formula and its stored result, made to stay blank while no SKU is chosen."""
+    return f'IF({CHOICE}="","",{formula})', value if len(content.table) else ""
 
 
 class LiveSku:
@@ -68,7 +75,8 @@ class LiveSku:
             column = f"MATCH({header},{SKU_HEADERS},0)"
             own = f"INDEX({SKU_CELLS},ROW({SKU_CORNER})+{position},{column})"
             stored = cell_in(table.texts if name == "supplier" else table.given, name)
-            self._put(_OWN, place, f'IF(ISNA({column}),"",IF({own}="","",{own}))', stored)
+            formula = f'IF(ISNA({column}),"",IF({own}="","",{own}))'
+            self._put(_OWN, place, *once_chosen(content, formula, stored))
             usual = _found(f"{SHEET}!$B$1:$B$200,MATCH({header},{SHEET}!$A$1:$A$200,0)", '""')
             stored = content.settings.defaults.get(name, "")
             if name == "lead_time":
@@ -134,7 +142,7 @@ class LiveSku:
         for row, (words, field, code) in enumerate(_LEVELS, top + 1):
             self.edits += cells.live_text(self.sheet, self.content, row, left, words)
             styles = styling.RESULT, styling.RIGHT, styling.number(code)
-            self._put(row, left + 1, *self.result(field), *styles)
+            self._put(row, left + 1, *once_chosen(self.content, *self.result(field)), *styles)
         hint = "These need a forecast, or Demand sd."
         styling.put(self.sheet, top + 1, left + 2, hint, styling.QUIET, styling.INDENTED)
 

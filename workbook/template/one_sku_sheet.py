@@ -12,11 +12,11 @@ from workbook.files.edits import Edit
 from workbook.sheets import styling
 from workbook.template import cells
 from workbook.template.content import ONE_SKU, SKU_HEADER, TABLE_NAME, TemplateContent
-from workbook.template.live_sku import LiveSku
+from workbook.template.live_sku import CHOICE, LiveSku, once_chosen
 from xlsolver.cells.grid import Area
 from xlsolver.inputs.declared import INPUTS, MODEL_ARGUMENTS, POLICY_INPUTS
 
-_CHOICE, _FIRST_INPUT, _POSITION_ROW = "$B$3", 14, 25
+_FIRST_INPUT, _POSITION_ROW = 14, 25
 _POSITION = f"$B${_POSITION_ROW}"
 _ARGUMENTS = ",".join(f"B{row}" for row in range(_FIRST_INPUT, _FIRST_INPUT + len(MODEL_ARGUMENTS)))
 _RUN = {formula.name: formula.run for formula in FORMULAS}
@@ -58,6 +58,8 @@ def add_one_sku_sheet(workbook: Workbook, content: TemplateContent) -> list[Edit
 
     def formula(row: int, place: int, text: str, value: Any, *styles: styling.Style) -> None:
         styling.put(sheet, row, place, None, *styles)
+        if content.with_macros:
+            text, value = once_chosen(content, text, value)
         edits.append(Edit.cell(row, place, value, formula=text, is_dynamic=not content.with_macros))
 
     def label(row: int, text: str, place: int = 1, *styles: styling.Style) -> None:
@@ -123,10 +125,10 @@ def add_one_sku_sheet(workbook: Workbook, content: TemplateContent) -> list[Edit
         label(row, declared.unit, 3, *quiet)
     label(_POSITION_ROW, "Its row in the table", 1, styling.QUIET)
     # MATCH alone would take * and ? in a label for wildcards.
-    position = f'SUMPRODUCT(MATCH(TRUE,EXACT({skus}&"",{_CHOICE}&""),0))'
+    position = f'SUMPRODUCT(MATCH(TRUE,EXACT({skus}&"",{CHOICE}&""),0))'
     row_in_table = float(table.rows[index] - content.rows[0] + 1) if len(table) else 1.0
     formula(_POSITION_ROW, 2, position, row_in_table, styling.QUIET)
     if live:
         live.add_levels(5, 5)
-        live.add_chart(_CHOICE, Area(_FIRST_INPUT - 1, 5, _POSITION_ROW + 4, 7))
+        live.add_chart(CHOICE, Area(_FIRST_INPUT - 1, 5, _POSITION_ROW + 4, 7))
     return edits

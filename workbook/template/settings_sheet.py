@@ -1,6 +1,6 @@
 """The Settings sheet: the time unit, the defaults for blank cells, and the format version."""
 
-from typing import Any
+from dataclasses import dataclass
 
 from openpyxl import Workbook
 from openpyxl.workbook.defined_name import DefinedName
@@ -10,18 +10,31 @@ from openpyxl.worksheet.worksheet import Worksheet
 from workbook.files.edits import Edit
 from workbook.loading import settings
 from workbook.results import stamp
+from workbook.results.columns import GENERAL, TEXT
 from workbook.sheets import styling
 from workbook.template import cells
 from workbook.template.content import TemplateContent
 from xlsolver.basics.units import PER_YEAR, TIME_UNITS
+from xlsolver.cells.grid import Cell
 from xlsolver.inputs.declared import INPUTS
 
-_ANSWER_ROWS = 8
+ANSWER_ROWS = 8
 STAMP_NAME = "xlsolver_settings_stamp"
+_IF_BLANK = {"usual_cycle": "Blank is 4 weeks.", "holding_rate": "Blank is 25% for today's order."}
+
+_Row = list[tuple[Cell, tuple[styling.Style, ...]]]
+
+
+@dataclass(frozen=True)
+class SettingLine:
+    label: str
+    value: Cell
+    number_format: str
+    remark: str
 
 
 def add_settings_sheet(workbook: Workbook, content: TemplateContent) -> list[Edit]:
-    sheet = styling.new_sheet(workbook, settings.SHEET, (24, 12, 88), pages=1)
+    sheet = styling.new_sheet(workbook, settings.SHEET, (24, 12, 100), pages=1)
     styling.put(sheet, 1, 1, settings.TITLE, styling.TITLE)
     sheet.row_dimensions[1].height = 30
     time_unit, row = content.settings.time_unit, cells.TIME_UNIT_ROW
@@ -54,7 +67,7 @@ def add_settings_sheet(workbook: Workbook, content: TemplateContent) -> list[Edi
         declared = INPUTS[name]
         default = content.settings.defaults.get(name)
         line(row, declared.header, default, styling.INPUT, cells.input_format(declared))
-        edits += remark(row, declared.describe("{unit}"))
+        edits += remark(row, _remark_on(name))
         cells.validate(sheet, f"B{row}", declared)
 
     line(row + 2, settings.VERSION_LABEL, content.settings.version)
@@ -70,31 +83,67 @@ def add_settings_sheet(workbook: Workbook, content: TemplateContent) -> list[Edi
         names = stamp.DEFINED_NAMES | {STAMP_NAME: f"{settings.SHEET}!$B${row + 3}"}
         for name, text in names.items():
             workbook.defined_names[name] = DefinedName(name, attr_text=text)
-        edits += week_settings(sheet, row + 5, content.settings)
+        edits += week_settings(sheet, row + 5, week_lines(content.settings))
     return edits
 
 
-def week_settings(sheet: Worksheet, top: int, given: settings.Settings) -> list[Edit]:
-    """The rows that format 2 adds, with their styles registered in this sheet's workbook."""
+def _remark_on(name: str) -> str:
+    words = INPUTS[name].describe("{unit}")
+    return f"{words}. {_IF_BLANK[name]}" if name in _IF_BLANK else words
+
+
+def week_lines(given: settings.Settings) -> list[SettingLine]:
     holidays = ", ".join(map(str, given.holidays))
-    lines = (
-        (settings.BUDGET, given.budget, "The most to spend on one day's orders, with their fees."),
-        (settings.WORKING_DAYS, given.working_days, "The days on which goods can arrive."),
-        (settings.HOLIDAYS, holidays, "Days on which they cannot, as 2027-12-24, 2027-12-27."),
-    )
-    label, note = (styling.BOLD,), (styling.QUIET, styling.INDENTED)
-    rows: list[list[tuple[Any, tuple[styling.Style, ...]]]] = [
-        [(text, (styling.header(),)) for text in ("For Order today", "Value", "")]
+    most = "The most to spend on one day's orders, with their fees."
+    return [
+        SettingLine(settings.BUDGET, given.budget, GENERAL, most),
+        SettingLine(
+            settings.WORKING_DAYS, given.working_days, TEXT, "The days on which goods can arrive."
+        ),
+        SettingLine(
+            settings.HOLIDAYS,
+            holidays,
+            TEXT,
+            "Days on which they cannot, as 2027-12-24, 2027-12-27.",
+        ),
     ]
-    for name, value, words in lines:
-        code = styling.number("General" if name == settings.BUDGET else "@")
-        rows.append([(name, label), (value, (styling.INPUT, styling.FITTED, code)), (words, note)])
-    hint = "Where a message asks you to settle a doubt, type its line in a yellow cell below."
-    rows += [[], [(text, (styling.header(),)) for text in (settings.ANSWERS, "", hint)]]
-    yellow = ({"fill": styling.fill(styling.PALE_YELLOW)}, styling.RULED, styling.number("@"))
-    rows += [[("", yellow)] * 3] * _ANSWER_ROWS
+
+
+def default_line(name: str, time_unit: str) -> SettingLine:
+    """The line for a default that is blank."""
+    declared = INPUTS[name]
+    code = cells.input_format(declared)["number_format"]
+    return SettingLine(declared.header, None, code, _remark_on(name).replace("{unit}", time_unit))
+
+
+def week_settings(
+    sheet: Worksheet, top: int, lines: list[SettingLine], with_answers: bool = True
+) -> list[Edit]:
+    """Rows from `top` down, with their styles registered in this sheet's workbook."""
+    rows: list[_Row] = []
+    if lines:
+        rows.append(_heading(settings.WEEK_HEADING, "Value", ""))
+        rows += map(_row_of, lines)
+        rows.append([])
+    if with_answers:
+        hint = "Where a message asks you to settle a doubt, type its line in a yellow cell below."
+        rows.append(_heading(settings.ANSWERS, "", hint))
+        yellow = ({"fill": styling.fill(styling.PALE_YELLOW)}, styling.RULED, styling.number(TEXT))
+        rows += [[("", yellow)] * 3] * ANSWER_ROWS
     return [
         Edit.cell(row, place, value, style=styling.style_number(sheet, *styles))
         for row, line in enumerate(rows, top)
         for place, (value, styles) in enumerate(line, 1)
+    ]
+
+
+def _heading(*texts: str) -> _Row:
+    return [(text, (styling.header(),)) for text in texts]
+
+
+def _row_of(line: SettingLine) -> _Row:
+    return [
+        (line.label, (styling.BOLD,)),
+        (line.value, (styling.INPUT, styling.FITTED, styling.number(line.number_format))),
+        (line.remark, (styling.QUIET, styling.INDENTED)),
     ]

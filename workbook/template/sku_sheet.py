@@ -16,6 +16,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from udfs.lambdas import FIELDS
 from workbook.files.edits import Edit, number_texts
 from workbook.loading.settings import SKU_SHEET
+from workbook.loading.sheets import RESULTS_LINE_NAME
 from workbook.results import stamp
 from workbook.results.columns import Listed
 from workbook.results.estimates import NOTE_HEADER
@@ -26,6 +27,7 @@ from workbook.template import cells
 from workbook.template.content import (
     ANSWERS,
     BAND_ROW,
+    DESCRIPTION_HEADER,
     FIRST_ROW,
     HEADER_ROW,
     PACKED_HEADER,
@@ -39,7 +41,7 @@ from xlsolver.basics.arrays import as_texts, no_texts
 from xlsolver.basics.words import listed
 from xlsolver.cells.grid import MAX_ROWS, Area, letters_of
 from xlsolver.cycle.policies import Fields
-from xlsolver.inputs.declared import INPUTS, MODEL_ARGUMENTS
+from xlsolver.inputs.declared import INPUTS, MODEL_ARGUMENTS, header_of
 from xlsolver.results import TEXT_FIELDS
 
 _LIVE = (
@@ -48,8 +50,12 @@ _LIVE = (
 )
 _STALE_HINT = "Results (struck out once the row's inputs change: click Recompute)"
 _USUAL_WIDTH, _WIDTHS = 11, {"status": 14, "note": 60}
+_USUAL_TEXT_WIDTH = 14
+_TEXT_WIDTHS = {NOTE_HEADER: 60, DESCRIPTION_HEADER: 24}
 # Far enough right to take in the columns that a planner adds.
 _LAST_WATCHED = "ZZ"
+# In a workbook without SKUs, so many rows look ready for them.
+_READY_ROWS = 1000
 _UNIT: styling.Style = {
     "font": styling.font(size=9, color=styling.GREY),
     "alignment": Alignment("center", "bottom", wrap_text=True),
@@ -74,9 +80,11 @@ def add_sku_sheet(workbook: Workbook, content: TemplateContent) -> list[Edit]:
         fields = content.fields
         edits += _result_columns(sheet, content, fields)
         edits.append(_stamps(sheet, content))
+        if not len(content.table):
+            edits += _ready_rows(content, edits)
         line = status_line(f"{date.today()} by xlsolver template", fields["status"])
-        workbook.defined_names["xlsolver_status"] = DefinedName(
-            "xlsolver_status", attr_text=f"{SKU_SHEET}!$A$2"
+        workbook.defined_names[RESULTS_LINE_NAME] = DefinedName(
+            RESULTS_LINE_NAME, attr_text=f"{SKU_SHEET}!$A$2"
         )
     else:
         fields = cells.formula_results(content.table).fields
@@ -119,6 +127,13 @@ def _column(
     return [*edits, Edit(place, content.rows, values, styling.style_number(sheet, *styles))]
 
 
+def _ready_rows(content: TemplateContent, edits: list[Edit]) -> list[Edit]:
+    """Blank cells below the Table, in the styles of its columns."""
+    rows = np.arange(content.rows[-1] + 1, FIRST_ROW + _READY_ROWS)
+    columns = [edit for edit in edits if edit.rows is content.rows]
+    return [Edit(column.place, rows, no_texts(len(rows)), column.style) for column in columns]
+
+
 def _pale(colour: str) -> str:
     return styling.PALE_BLUE if colour == styling.BLUE else styling.PALE_GREEN
 
@@ -129,7 +144,9 @@ def _input_columns(sheet: Worksheet, content: TemplateContent) -> list[Edit]:
         sheet, content, SKU_HEADER, "", content.labels, styling.BLUE, styling.INPUT, text
     )
     sheet.column_dimensions["A"].width = max(26, width_for(Listed("", content.labels)))
-    for header in (one for one in ("Supplier", "Location") if one in content.places):
+    for header in (
+        one for one in (DESCRIPTION_HEADER, "Supplier", "Location") if one in content.places
+    ):
         edits += _text_column(sheet, content, header, styling.BLUE, styling.INPUT)
     for title, names in content.groups.items():
         for name in names:
@@ -148,6 +165,9 @@ def _input_columns(sheet: Worksheet, content: TemplateContent) -> list[Edit]:
         styling.put(
             sheet, BAND_ROW, content.places[INPUTS[names[0]].header], title, styling.SECTION
         )
+    for header in map(header_of, content.more_texts):
+        edits += _text_column(sheet, content, header, styling.BLUE, styling.INPUT)
+        _fold(sheet, content.places[header], header not in content.texts)
     return edits
 
 
@@ -168,7 +188,7 @@ def _text_column(
     edits = _column(
         sheet, content, header, "", texts, colour, look, styling.INDENTED, styling.number("@")
     )
-    width = max(width_for(Listed("", texts), 85), 60 if header == NOTE_HEADER else 14)
+    width = max(width_for(Listed("", texts), 85), _TEXT_WIDTHS.get(header, _USUAL_TEXT_WIDTH))
     sheet.column_dimensions[letters_of(content.places[header])].width = width
     return edits
 

@@ -13,26 +13,26 @@ from workbook.sheets import styling
 from workbook.template.cells import live_text
 from workbook.template.content import TemplateContent
 from xlsolver.cells.grid import serial_of
-from xlsolver.inputs.declared import INPUTS, Input
+from xlsolver.inputs.declared import INPUTS, ITEM_TEXTS, Input, header_of
 from xlsolver.results import INFEASIBLE, STATUSES
 
 _WIDTHS = (23, 62, 28, 10, 35)
 _ALL = (1, len(_WIDTHS))
 _TIME_UNIT = "On the Settings sheet, choose the time unit that your figures use."
 _WEEK = (
-    "1. Bring in the sales and the stock. Click Import and pick each export, or paste them on the"
+    "1. Bring in the sales and the stock. Click Import and pick the exports, or paste them on the"
     " sheets Sales and Stock count. On Open orders, put an x beside what has arrived.",
     "2. Click Update forecast. The SKUs sheet then shows each SKU's demand, min and max.",
     "3. Click Order today. Change any quantity, then click Save purchase orders.",
 )
 _FIRST_TIME = (
-    f"The first time: {_TIME_UNIT[0].lower()}{_TIME_UNIT[1:]} On SKUs, give each SKU its order"
-    " cost, unit cost, price, holding rate and supplier. On Suppliers, give lead times and terms."
+    "The first time, click Import and pick all your exports: the SKUs and suppliers are made from"
+    " them. The sheet Files shows how each was read. Then check the lead times on Suppliers."
     " Limits, price breaks and more results are folded away on SKUs: click a + above the columns."
 )
 _MADE_UP = (
-    "The figures in this workbook are made up. To use your own, delete the example's rows on SKUs,"
-    " Suppliers and Open orders, and import your sales."
+    "The figures in this workbook are made up. For your own, start from an empty workbook: click"
+    " Data > New template."
 )
 _NEEDS = (
     "The buttons need Excel for Windows, with macros enabled, after xlsolver's Install.cmd. If you"
@@ -65,6 +65,13 @@ _IF_BLANK = {
     "demand_sd": "no min and max",
     "demand_override": "demand is used",
     "current_n": "the textbook EOQ",
+    "usual_cycle": "4 weeks",
+    "exchange_rate": "its supplier's",
+}
+_ASSUMED_IF_BLANK = {
+    "order_cost": "assumed for today's order",
+    "holding_rate": "25% for today's order",
+    "holding_cost": "the holding rate is used",
 }
 
 
@@ -92,9 +99,18 @@ def add_start_sheet(workbook: Workbook, content: TemplateContent) -> list[Edit]:
     for title, names in content.groups.items():
         row = _heading(sheet, row, styling.BLUE, title, "What it is", "Unit", "Example", "If blank")
         for declared in (INPUTS[name] for name in names):
-            words = (declared.help, declared.unit, declared.example, if_blank(declared))
+            blank = if_blank(declared)
+            if content.with_macros:
+                blank = _ASSUMED_IF_BLANK.get(declared.name, blank)
+            words = (declared.help, declared.unit, declared.example, blank)
             edits += _line(sheet, content, row, declared.header, *words)
             sheet.cell(row, 4).number_format = styling.SHARE if declared.is_share else "General"
+            row += 1
+        row += 1
+    if content.with_macros:
+        row = _heading(sheet, row, styling.BLUE, "Words (optional)", "What it is", "", "", "")
+        for name in ("description", *content.more_texts):
+            _line(sheet, content, row, header_of(name), ITEM_TEXTS[name], "", "", "")
             row += 1
         row += 1
     row = _heading(sheet, row, styling.GREEN, "Results", "What it is", "Unit", "", "")
