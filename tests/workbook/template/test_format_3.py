@@ -83,9 +83,9 @@ def test_upgrade_adds_a_newly_declared_column_right_of_the_planners(run, templat
     book["Suppliers"].cell(9, place, "mine")
     book.save(template)
     declared = SIDE_TABLES[SUPPLIERS]
-    columns = (*declared.columns, SideColumn("sku", place=99, title="Best seller"))
+    columns = (*declared.columns, SideColumn("sku", place=99))
     monkeypatch.setitem(SIDE_TABLES, SUPPLIERS, replace(declared, columns=columns))
     run("upgrade", template)
     sheet = books.stored(template)["Suppliers"]
-    assert (sheet.cell(9, place).value, sheet.cell(5, place + 1).value) == ("mine", "Best seller")
+    assert (sheet.cell(9, place).value, sheet.cell(5, place + 1).value) == ("mine", "SKU")
     assert "up to date" in run("upgrade", template).stderr
