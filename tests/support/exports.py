@@ -1,4 +1,4 @@
-"""One made-up business, as clean files and as the several untidy exports that a system would give."""
+"""One made-up business, as clean files and as the untidy exports that a system would give."""
 
 import csv
 from dataclasses import dataclass, field

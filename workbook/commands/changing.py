@@ -19,7 +19,8 @@ def open_workbook(path: Path) -> tuple[SkuFile, Sources]:
     file = SkuFile.open(path, Reading())
     if not file.settings or path.suffix.lower() != ".xlsm":
         raise UserError(
-            f"{path.name} is no planning workbook. Make one with: xlsolver template plan.xlsm --empty"
+            f"{path.name} is no planning workbook."
+            " Make one with: xlsolver template plan.xlsm --empty"
         )
     if file.settings.version < FORMAT_VERSION:
         raise UserError(f'{path.name} is of an older format. First run: xlsolver upgrade "{path}"')
@@ -27,7 +28,7 @@ def open_workbook(path: Path) -> tuple[SkuFile, Sources]:
 
 
 def carry_out_and_tell(outcome: JobOutcome, file: SkuFile, agrees: bool) -> int:
-    """Returns the exit status. Where the button would ask, nothing is changed unless it `agrees`."""
+    """Returns the exit status. Where the button would ask, nothing changes unless it `agrees`."""
     if outcome.refusal:
         raise UserError(outcome.refusal)
     tell(outcome.notices.of(Level.READING))

@@ -65,8 +65,9 @@ def job_options(
         names = [export.name for export in sources.exports_of(SKUS)]
         if isinstance(sources.skus, SkuFile):
             names.insert(0, sources.skus.path.name)
+        whose = " and ".join(names) or "the SKUs"
         notices.remark(
-            f"The sales are by the month, so the rates and lead times of {' and '.join(names) or 'the SKUs'} are"
+            f"The sales are by the month, so the rates and lead times of {whose} are"
             " read by the month too. If they are by the week, add --time-unit week."
         )
     return options

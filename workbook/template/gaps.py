@@ -67,7 +67,7 @@ def _missing_columns(table: SideTable, grid: Grid, settings: Settings) -> Change
     """They go to the right of all that the sheet holds."""
     sources = Sources(settings.answers, sheet=lambda _: grid)
     try:
-        options = sources.options(table.kind, table.layout.names)
+        options = sources.sheet_options(table.kind, table.layout.names)
         entries = Entries(grid, table.layout, options, grid.sheet)
     except UserError:
         # The planner has put a table of their own here. The job that reads it will ask about it.

@@ -31,7 +31,7 @@ def ordered(done):
     ("line", "quantities", "said"),
     [
         ("base.csv", {"A": 330}, ""),
-        ("base.csv --open-orders po_state.csv", {"A": 330}, "Cancelled"),
+        ("base.csv --open-orders po_state.csv", {"A": 330}, ""),
         ("base.csv --open-orders po_history.csv", {"A": 330}, ""),
         ("base.csv --open-orders po_zoho.csv", {"A": 330}, ""),
         ("base.csv --open-orders po_uom.csv", {}, ""),

@@ -1,4 +1,4 @@
-"""A business split over several exports gives its clean order, or says what it did not understand."""
+"""A business split over several exports gives its clean order, or says what is unclear."""
 
 import os
 

@@ -146,7 +146,8 @@ def _figures(skus: SkuTable, items: JoinedTable, found: Ints) -> dict[str, Float
         source = skus.sources.get(name)
         if source and source.in_packs:
             raise UserError(
-                f"Nothing was changed: on SKUs, {quoted(source.header)} is in packs, but the files are in units."
+                f"Nothing was changed: on SKUs, {quoted(source.header)} is in packs,"
+                " but the files are in units."
             )
         factor = source.factor(unit) if source else 1.0
         if not all_blank(values):

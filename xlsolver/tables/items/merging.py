@@ -174,7 +174,8 @@ def _tell_of_suppliers(table: SkuTable, rows: Ints, rules: MergeRules, notices: 
     ]
     if guesses:
         notices.check(
-            f"A SKU with several suppliers is ordered from the first: {listed(guesses, _SKUS_NAMED)}."
+            "A SKU with several suppliers is ordered from the first:"
+            f" {listed(guesses, _SKUS_NAMED)}."
             " To choose, add a column Preferred, with yes on one row."
         )
 
