@@ -18,6 +18,8 @@ SLACK = 1e-9
 """Units or packs that differ by less are the same, but for rounding."""
 # What the levels ask for is worth at least this, however small the curve makes it.
 _LEAST_GAIN = 1e-6
+# A curve is smooth near its best, so this many quantities find it closely enough.
+_QUANTITIES_TRIED = 33
 
 
 @dataclass(frozen=True)
@@ -64,10 +66,13 @@ class Needs:
         is_due &= fields["status"] != ERROR
 
         break_quantity = at_price_paid(figures, fields["unit_cost"])["min_order"]
-        needed = np.maximum(order_up_to - position, problem.least_packed)
-        needed = np.fmax(needed, np.where(is_unstocked, 0.0, break_quantity))
-        needed = packs_at_least(needed, problem.pack)
         least = problem.least_packed.round(9)
+        smallest = np.fmax(least, np.where(is_unstocked, 0.0, break_quantity))
+        smallest = packs_at_least(smallest, problem.pack)
+        needed = packs_at_least(np.maximum(order_up_to - position, smallest), problem.pack)
+        is_forced_up = (least > problem.pack) & (order_up_to - reorder_point < least + problem.pack)
+        rows = np.flatnonzero(is_due & is_forced_up & ~is_unstocked)
+        needed[rows] = _cheapest(curves, rows, position, smallest, needed, problem.pack)
         most = _largest_order(problem, position, is_unstocked)
         wanted = np.where(is_due & (most >= least), np.minimum(needed, most), 0.0)
         has_levels = fields["order_up_to"] > -np.inf
@@ -152,6 +157,22 @@ def packs_at_least(units: Floats, pack: Floats) -> Floats:
 
 def packs_at_most(units: Floats, pack: Floats) -> Floats:
     return (np.floor(units / pack + SLACK) * pack).round(9)
+
+
+def _cheapest(
+    curves: Curves, rows: Ints, position: Floats, low: Floats, high: Floats, pack: Floats
+) -> Floats:
+    """For these rows, the quantity from `low` to `high` that leaves the cheapest position.
+
+    A large min_order lifts the maximum above the best position, only so that an order placed at
+    the minimum is large enough. One placed from further down need not go that high.
+    """
+    shares = np.linspace(0, 1, _QUANTITIES_TRIED)
+    tried = low[rows, None] + (high - low)[rows, None] * shares
+    tried = packs_at_least(tried, pack[rows, None])
+    reached = position[rows, None] + tried
+    cost = curves.cost_at(rows.repeat(len(shares)), reached.ravel()).reshape(tried.shape)
+    return tried[np.arange(len(rows)), cost.argmin(axis=1)]
 
 
 def _whole_customers(position: Floats) -> Floats:

@@ -101,7 +101,8 @@ def _why_not_up_to_maximum(needs: Needs, row: int) -> str:
     breaks = [needs.figures[name][row] for name, _ in BREAKS if name in needs.figures]
     if any(0 <= quantity - start < pack for start in breaks):
         return "for the price break"
-    if needs.position[row] + quantity - pack >= needs.order_up_to[row]:
+    reached = needs.position[row] + quantity
+    if reached - pack >= needs.order_up_to[row] or pack < quantity == needs.least[row]:
         return "the minimum order"
     return ""
 
