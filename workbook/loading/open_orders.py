@@ -5,12 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from workbook.loading.sheets import START, STOCK_COUNTED, date_cell, date_in
+from workbook.loading.sizes import odd_cover
 from workbook.loading.sources import Sources
 from workbook.side_tables import OPEN_ORDERS
 from xlsolver.basics.arrays import Floats, Ints, blanks
 from xlsolver.basics.notices import Hint, Notices, Words
-from xlsolver.basics.units import PER_YEAR
-from xlsolver.basics.words import rounded
 from xlsolver.business.business import Business
 from xlsolver.business.open_orders import Deliveries
 from xlsolver.business.stock import Receipts, Stock
@@ -21,17 +20,7 @@ from xlsolver.tables.side.open_orders import OpenLines, read_open_orders
 _MEND_IT = "Mend that, and it will be ordered."
 _CONTESTED = Fault("", Cause.TEXT, f"an open order could be for this row or another. {_MEND_IT}")
 _UNREADABLE = Fault("", Cause.TEXT, f"an open order of it cannot be read. {_MEND_IT}")
-
-# Open orders are out of size where, of so many SKUs, most would last a year beyond their lead time.
-_SKUS_FOR_A_PATTERN = 3
-_MOST = 2 / 3
-_LONG_YEARS = 1
-# No buyer orders for so long, so one SKU is evidence enough. Nor for as little as half a day.
-_ABSURD_YEARS = 50
-_SHORT_YEARS = 0.5 / 365
-# A slow seller lasts for years on a handful of units, or on the least that can be ordered.
-_FEW_UNITS = 50
-_FEW_LEAST_ORDERS = 2
+_LONG_ORDER_YEARS = 1
 
 
 def read_open_lines(sources: Sources, notices: Notices) -> OpenLines | None:
@@ -108,41 +97,11 @@ def _no_pack_size(lines: OpenLines, line: int) -> Fault:
     return Fault("", Cause.TEXT, words)
 
 
-def _yearly_demand(business: Business) -> Floats:
-    """By item: at the rate of its sales or, without any, as stated."""
-    stated = business.items.figure("demand") * PER_YEAR[business.time_unit]
-    if business.sales is None:
-        return stated
-    history = business.demand_history
-    units = history.units[: len(business.items)]
-    known_periods = np.maximum((~np.isnan(units)).sum(axis=1), 1)
-    sold = np.nansum(units, axis=1) / known_periods * PER_YEAR[history.period]
-    return np.where(sold > 0, sold, stated)
-
-
 def _check_size(
     business: Business, open_orders: Deliveries, lines: OpenLines, notices: Notices
 ) -> None:
-    """A code or an amount of money that was taken for the quantity shows across the list."""
-    items = business.items
-    coming = open_orders.by_item(len(items))
-    demand = _yearly_demand(business)
-    is_compared = (coming > 0) & (demand > 0)
-    if not is_compared.any():
-        return
-    least_order = np.fmax(items.figure("min_order"), items.figure("pack_size"))
-    is_large = coming > np.fmax(_FEW_UNITS, _FEW_LEAST_ORDERS * least_order)
-    lead_years = np.nan_to_num(items.figure("lead_time")) / PER_YEAR[business.time_unit]
-    years = coming[is_compared] / demand[is_compared]
-    is_too_long = is_large[is_compared] & (years > _LONG_YEARS + lead_years[is_compared])
-
-    is_a_list = len(years) >= _SKUS_FOR_A_PATTERN
-    are_all_absurd = (is_too_long & (years > _ABSURD_YEARS)).all()
-    if are_all_absurd or (is_a_list and is_too_long.mean() >= _MOST):
-        finding = f"last {rounded(float(np.median(years)))} years"
-    elif is_a_list and (years < _SHORT_YEARS).all():
-        finding = "last less than half a day"
-    else:
+    finding = odd_cover(business, open_orders.by_item(len(business.items)), _LONG_ORDER_YEARS)
+    if not finding:
         return
     table, place = lines.entries.lines, lines.entries.places["quantity"]
     words = Words(

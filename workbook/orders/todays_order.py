@@ -8,6 +8,7 @@ import numpy as np
 
 from workbook.loading.gaps import tell_of_gaps
 from workbook.loading.loader import Loaded
+from workbook.loading.sizes import check_stock
 from workbook.orders.lines import OrderLines, new_references
 from xlsolver.basics.arrays import NO_DATE
 from xlsolver.basics.errors import UserError
@@ -125,6 +126,7 @@ def todays_order(loaded: Loaded, budget: float | None, notices: Notices) -> Toda
     if (advice.status == INFEASIBLE).all():
         notices.error("No SKU could be planned.")
     tell_of_gaps(items, notices)
+    check_stock(business, notices)
     _tell_of_lost_orders(business, notices)
     if not business.sales and "demand_sd" not in items.figures:
         notices.remark("Without demand_sd or sales, the orders keep no safety stock.")

@@ -155,3 +155,10 @@ def test_costs_that_no_export_has_are_assumed_and_can_be_changed(case, write):
     for words in ("25% a year", "--set usual_cycle=", 'Check: No lead time is given for "Acme"'):
         assert words in done.stderr
     assert ordered(case(f"order '{skus}' --set usual_cycle=9" + MONDAY)) == {"A": 9 * 70}
+
+
+@pytest.mark.parametrize(("stock", "is_odd"), [(900, False), (90_000, True)])
+def test_stock_that_is_out_of_all_size_with_demand_gets_a_check(case, write, stock, is_odd):
+    rows = "".join(f"{sku},10,70,2,{stock}\n" for sku in "ABC")
+    skus = write(f"sku,unit_cost,demand,lead_time,on_hand\n{rows}")
+    assert ("would last 24.7 years" in case(f"order '{skus}'" + MONDAY).stderr) == is_odd
