@@ -44,6 +44,8 @@ def add_purchase_orders(workbook: Workbook, lines: OrderLines, day: date) -> dic
         page.text(f"To: {supplier}", {"font": styling.font(size=13, bold=True)})
         page.text(f"Order number: {reference}")
         page.text(f"Date: {day if np.isnat(sent_on) else sent_on}")
+        if currency := lines.text("currency")[own_lines[0]]:
+            page.text(f"Currency: {currency}")
         edits[name] = _add_table(page, columns, own_lines)
         _set_up_printing(page, reference)
     return edits

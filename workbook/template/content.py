@@ -1,7 +1,7 @@
 """What goes into a template: its rows, its settings, and where its columns stand."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 
@@ -23,6 +23,7 @@ from xlsolver.basics.notices import Notices
 from xlsolver.basics.units import DEFAULT_TIME_UNIT, length_in
 from xlsolver.cells.grid import Column, Grid
 from xlsolver.cycle.policies import Fields
+from xlsolver.inputs.currency import in_own_currency
 from xlsolver.inputs.declared import (
     ALTERNATIVES,
     INPUTS,
@@ -240,8 +241,8 @@ class TemplateContent:
         if SUPPLIERS in self.listings:
             grid = _grid(self.names[SUPPLIERS], dict(enumerate(self.listings[SUPPLIERS], 1)))
             sources = Sources(Answers(), sheet=lambda _: grid)
-            table = with_suppliers(table, sources, ("lead_time",), Notices())
-        return table
+            table = with_suppliers(table, sources, ("lead_time", "exchange_rate"), Notices())
+        return replace(table, columns=in_own_currency(table.columns))
 
     @cached_property
     def fields(self) -> Fields:
