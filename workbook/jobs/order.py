@@ -10,7 +10,7 @@ from workbook.loading.sheets import ORDER_TODAY
 from workbook.loading.sources import Sources
 from workbook.orders.order_sheet import OrderSheet
 from workbook.orders.todays_order import todays_order
-from xlsolver.basics.notices import Notices
+from xlsolver.basics.notices import Notices, Topic
 
 
 def order_today(sources: Sources, today: date) -> JobOutcome:
@@ -31,6 +31,10 @@ def order_today(sources: Sources, today: date) -> JobOutcome:
     put_end_of_sales(outcome, sources, loaded.business)
     for warning in order.budget_warnings:
         outcome.notices.remark(warning)
-    outcome.notices += notices
-    outcome.sum_up(sources, today, f"{order.headline}.", ORDER_TODAY)
+    # What is assumed stays so from week to week, and must not bring up a box each time.
+    outcome.notices += notices.without(Topic.ASSUMED)
+    summary = f"{order.headline}."
+    if notices.on(Topic.ASSUMED):
+        summary += " Some costs are assumed: see Holding rate and Usual cycle on Settings."
+    outcome.sum_up(sources, today, summary, ORDER_TODAY)
     return outcome
