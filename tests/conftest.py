@@ -96,8 +96,21 @@ def _templates(run, tmp_path_factory):
     run("template", folder / "plan.xlsx")
     run("template", folder / "plan.xlsm", "--from", folder / "plan.xlsx")
     files = [f"--{name}={BUSINESS / name.replace('-', '_')}.csv" for name in WEEKS_FILES]
-    run("template", folder / "week.xlsm", "--from", BUSINESS / "skus.csv", *files)
+    run(
+        "template",
+        folder / "week.xlsm",
+        "--from",
+        BUSINESS / "skus.csv",
+        *files,
+        "--today=2027-01-04",
+    )
+    run("template", folder / "empty.xlsm", "--empty")
     return folder
+
+
+@pytest.fixture
+def empty(_templates, tmp_path):
+    return Path(shutil.copy(_templates / "empty.xlsm", tmp_path))
 
 
 @pytest.fixture

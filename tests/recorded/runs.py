@@ -10,6 +10,7 @@ from tests.support.desk import Desk
 from workbook.cli import main
 
 MONDAY = date(2027, 1, 4)
+TODAY = f"--today={MONDAY}"
 SKUS = BUSINESS / "skus.csv"
 SALES = ("--sales", BUSINESS / "sales.csv")
 SUPPLIERS = ("--suppliers", BUSINESS / "suppliers.csv")
@@ -19,8 +20,7 @@ ORDER = ("order", SKUS, *SALES, *SUPPLIERS, *OPEN_ORDERS)
 
 def command(*arguments):
     done = CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
-    # The age of the sales changes from day to day.
-    said = [line for line in done.stderr.splitlines() if "The sales end on" not in line]
+    said = done.stderr.splitlines()
     return "\n".join([done.stdout, *said, f"Exit status {done.exit_code}\n"])
 
 
@@ -31,7 +31,7 @@ def as_text(name, rows):
 
 def two_weeks_of_buttons(folder):
     path = folder / "plan.xlsm"
-    command("template", path, "--from", SKUS, *SALES, *SUPPLIERS, *OPEN_ORDERS)
+    command("template", path, "--from", SKUS, *SALES, *SUPPLIERS, *OPEN_ORDERS, TODAY)
     desk = Desk(path, MONDAY)
     desk["Start"].put(11, 2, MONDAY)
     said = [desk.click("Update forecast"), desk.click("Order today")]
@@ -69,9 +69,9 @@ def printing(*arguments):
 RUNS = {
     "order": printing(*ORDER, "--today=2027-01-04"),
     "order_on_a_budget": printing(*ORDER, "--today=2027-01-05", "--budget=5000"),
-    "forecast": printing("forecast", BUSINESS / "sales.csv"),
-    "forecast_of_lines": printing("forecast", BUSINESS.parent / "sales.csv"),
-    "replay": printing("replay", SKUS, *SALES),
-    "replay_with_suppliers": printing("replay", SKUS, *SALES, *SUPPLIERS, "--warm-up=92"),
+    "forecast": printing("forecast", BUSINESS / "sales.csv", TODAY),
+    "forecast_of_lines": printing("forecast", BUSINESS.parent / "sales.csv", TODAY),
+    "replay": printing("replay", SKUS, *SALES, TODAY),
+    "replay_with_suppliers": printing("replay", SKUS, *SALES, *SUPPLIERS, TODAY, "--warm-up=92"),
     "buttons": two_weeks_of_buttons,
 }

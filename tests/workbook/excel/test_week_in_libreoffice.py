@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support import books
+from tests.support import books, exports
 from tests.support.calc import without_com
 
 MONDAY = date(2027, 1, 4)
@@ -131,3 +131,17 @@ def test_every_button_works_at_the_first_click(calc, run, tmp_path):
     assert [cell for (cell,) in calc.values("One SKU", "K9:K60")] == sales[-52:]
     levels = [planner.rows("SKUs")[0][f"opt_{name}"] for name in ("reorder_point", "order_up_to")]
     assert [cell for (cell,) in calc.values("One SKU", "F6:F7")] == levels
+
+
+def test_from_an_empty_workbook_to_a_first_order_without_typing(calc, run, empty, tmp_path):
+    """Three clicks: Import, Open in its dialog, and Order today."""
+    business = exports.MadeUp(4)
+    paths = [str(path) for paths in business.exports(tmp_path).values() for path in paths]
+    calc.open(without_com(empty, tmp_path / "first hour.xlsm"))
+    planner = Planner(calc, run, tmp_path)
+    planner.wait_until(exports.TODAY)
+    assert "8 SKUs (8 new)" in planner.click("Start", "Import", agrees=False, file="\n".join(paths))
+    assert calc.told() == []
+    lines = {line["sku"]: line["quantity"] for line in planner.order() if line["quantity"]}
+    clean = run("order", *business.clean_arguments(tmp_path), f"--today={planner.day}", "-o", "-")
+    assert lines == {row["sku"]: float(row["quantity"]) for row in clean.rows if row["quantity"]}

@@ -17,8 +17,8 @@ def order(*arguments):
 
 
 def lines_of(done):
-    """Without the reasons, which may speak of reserved stock."""
-    return sorted(line.split(",")[:6] for line in done.stdout.splitlines())
+    """Without the suppliers, which may go by their codes, and the reasons."""
+    return sorted(line.split(",")[1:6] for line in done.stdout.splitlines())
 
 
 def both(business, folder):
