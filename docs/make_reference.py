@@ -2,17 +2,21 @@
 
 import inspect
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import xlsolver
 from udfs.formulas import FORMULAS
 from workbook.cli import main
 from workbook.template.start_sheet import if_blank
-from xlsolver.inputs.declared import INPUTS, MODEL_ARGUMENTS
+from xlsolver.inputs.declared import INPUTS, ITEM_TEXTS, MODEL_ARGUMENTS, Input
 from xlsolver.results import ALL_RESULTS, STATUSES
 
 PAGE = Path(__file__).with_name("reference.md")
+# The page says once that this is the usual range.
+USUAL_RULE = "0 or more"
+# By command: the options that take exports into a workbook.
+OPTIONS = {"template": ("--empty", "--from"), "import": ("--as", "--counted", "--yes")}
 
 
 def table(headers: str, rows: Iterable[tuple[object, ...]]) -> str:
@@ -30,17 +34,29 @@ def summary_of(function: object) -> str:
     return " ".join(inspect.getdoc(function).partition("\n\n")[0].split())
 
 
+def input_row(declared: Input) -> tuple[object, ...]:
+    meaning = f"{declared.symbol}: {declared.help}" if declared.symbol else declared.help
+    unit = declared.unit
+    if declared.rule != USUAL_RULE:
+        unit += f"; {declared.rule}"
+    return declared.name, meaning, unit, if_blank(declared)
+
+
+def option_rows() -> Iterator[tuple[str, str]]:
+    for command, flags in OPTIONS.items():
+        by_flag = {flag: one for one in main.commands[command].params for flag in one.opts}
+        for flag in flags:
+            yield f"{command} {flag}", by_flag[flag].help
+
+
 def tables() -> dict[str, str]:
     public = {name: getattr(xlsolver, name) for name in xlsolver.__all__}
     return {
         "inputs": table(
-            "Name | Symbol | Meaning | Unit | Must be | If blank",
-            (
-                (n, i.symbol, i.help, i.unit, i.rule, if_blank(i))
-                for n, i in INPUTS.items()
-                if n[-1] not in "2345"
-            ),
+            "Name | Meaning | Unit; range | If blank",
+            (input_row(one) for name, one in INPUTS.items() if name[-1] not in "2345"),
         ),
+        "texts": table("Name | Meaning", ITEM_TEXTS.items()),
         "results": table(
             "Column | Meaning | Unit", ((r.name, r.help, r.unit) for r in ALL_RESULTS)
         ),
@@ -53,6 +69,7 @@ def tables() -> dict[str, str]:
             "Command | What it does",
             ((name, command.get_short_help_str(100)) for name, command in main.commands.items()),
         ),
+        "options": table("Option | What it does", option_rows()),
         "functions": table(
             "Function | What it gives",
             ((name, summary_of(one)) for name, one in public.items() if inspect.isfunction(one)),
