@@ -37,7 +37,7 @@ def opened(path):
 
 def do(job, path, *arguments):
     file = opened(path)
-    carry_out(job(Sources.of_file(file, Answers(), {}), MONDAY, *arguments), file)
+    carry_out(job(Sources.of_file(file, Answers()), MONDAY, *arguments), file)
 
 
 def edit(path, change):

@@ -160,9 +160,9 @@ def test_an_export_of_open_orders_counts_only_what_is_still_to_come(run, write):
 
 def test_order_needs_the_stock_and_names_how_to_settle_another_file(run, write):
     assert "No column was found for on_hand" in run("order", write(books.PLAIN), status=2).stderr
-    other = write("Thing,quantity\nA,900\n", "b.csv")
+    other = write("Thing,Other thing,quantity\nA,B,900\n", "b.csv")
     said = run("order", write(STOCK), "--open-orders", other, status=2).stderr
-    assert '--answer "open orders: column sku=HEADER"' in said
+    assert '--answer "open orders: column sku=' in said
     done = run(
         "order",
         write(STOCK),

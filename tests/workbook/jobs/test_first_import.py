@@ -85,6 +85,7 @@ def test_a_question_stops_the_command_until_yes(empty, run, write):
     assert "--yes" in run("import", empty, items, stock, ON_TODAY, status=2).stderr
     assert empty.read_bytes() == before
     run("import", empty, items, stock, ON_TODAY, "--yes")
+    # In a CSV file, the apostrophe keeps Excel from taking it for a formula.
     assert set(printed_order(run, empty)) == {"0010", "'=A1"}
 
 

@@ -161,4 +161,4 @@ def test_costs_that_no_export_has_are_assumed_and_can_be_changed(case, write):
 def test_stock_that_is_out_of_all_size_with_demand_gets_a_check(case, write, stock, is_odd):
     rows = "".join(f"{sku},10,70,2,{stock}\n" for sku in "ABC")
     skus = write(f"sku,unit_cost,demand,lead_time,on_hand\n{rows}")
-    assert ("would last 24.7 years" in case(f"order '{skus}'" + MONDAY).stderr) == is_odd
+    assert ("would last 24.73 years" in case(f"order '{skus}'" + MONDAY).stderr) == is_odd

@@ -17,6 +17,7 @@ from xlsolver.basics.words import counted, listed, quoted
 from xlsolver.business.keys import NO_ROW
 from xlsolver.inputs.declared import INPUTS, ITEM_TEXTS, header_of, ways_to_give
 from xlsolver.tables.items.joining import JoinedTable, Part, joined
+from xlsolver.tables.items.merging import STOCK_FIGURES
 from xlsolver.tables.items.sku_table import SkuTable
 from xlsolver.tables.layout.headers import squashed
 
@@ -62,6 +63,11 @@ def take_items(outcome: JobOutcome, skus: SkuTable, items: JoinedTable) -> str:
     outcome.change_skus(changes)
     outcome.last_sku_row = int(rows.max()) if is_new.any() else 0
     _tell_what_is_left(outcome, skus, items, found)
+    if len(items) and is_new.all() and all_blank(items.figure("unit_cost")):
+        outcome.notices.check(
+            "No column was taken for the unit cost, which an order needs. If a file has it, pick it"
+            " on the sheet Files and import again."
+        )
     if not is_new.any():
         return counted(len(items), "SKU")
     return f"{counted(len(items), 'SKU')} ({is_new.sum():,} new)"
@@ -83,6 +89,9 @@ def _matched(outcome: JobOutcome, skus: SkuTable, items: JoinedTable) -> tuple[J
     if len(skus):
         # A supplier's catalogue lists far more than this business carries.
         is_only_offered = match.unknown & ~items.is_carried
+        if "unit_cost" in skus.given and not all_blank(skus.given["unit_cost"]):
+            # And a stranger in a bare count would be a row that cannot be ordered, week after week.
+            is_only_offered |= match.unknown & (set(items.given) <= set(STOCK_FIGURES))
         outcome.notices.remark_on("Not on SKUs, and so left out", names[is_only_offered], 5)
         is_taken &= ~is_only_offered
     taken = match.rows[is_taken]

@@ -13,11 +13,12 @@ from workbook.loading.purposes import TO_IMPORT
 from workbook.loading.sales import history_of, notices_of
 from workbook.loading.sheets import FILES
 from workbook.loading.sku_file import choose_sheet
+from workbook.loading.skus import reading_notes
 from workbook.loading.sources import Sources, entries_of
 from workbook.side_tables import OPEN_ORDERS, SALES, SIDE_TABLES, SKUS, STOCK_COUNT, SUPPLIERS
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Hint, Level, Notices, Option, Words
-from xlsolver.basics.words import listed, quoted
+from xlsolver.basics.words import counted, listed, quoted
 from xlsolver.business.calendar import Calendar
 from xlsolver.inputs.declared import INPUTS, ITEM_COLUMNS, ITEM_TEXTS, LABELS
 from xlsolver.tables.items.columns import SkuOptions
@@ -29,6 +30,7 @@ from xlsolver.tables.sales.combining import combined
 from xlsolver.tables.sales.history import History
 from xlsolver.tables.sales.reading import GIVEN_NAMES
 from xlsolver.tables.sales.today import until
+from xlsolver.tables.sampling import sample_of
 from xlsolver.tables.side.open_orders import OpenLines, read_open_orders
 from xlsolver.tables.side.suppliers import SupplierTable
 
@@ -41,6 +43,8 @@ KIND_WORDS = {
 }
 """What a planner calls each kind of file."""
 _ANY_TABLE = TableKind(any_names_in, is_complete=lambda names: False)
+_SAMPLE_ROWS = 20
+_COLUMNS_SHOWN = 5
 
 
 @dataclass(frozen=True)
@@ -101,6 +105,8 @@ def _opened(path: Path, sources: Sources, picked: Picked, notices: Notices) -> E
     stated = picked.answers.for_file(SKUS, path.name)
     book = open_book(path, any_names_in, stated.get("encoding"))
     grid = book.grid(choose_sheet(book, stated.get("sheet"), _ANY_TABLE))
+    if len(grid.filled_rows(grid.columns, 0)) < 2:
+        raise UserError(f"Nothing was changed: {path.name} has no lines below its headers.")
     others = [quoted(name) for name in book.sheets if name not in (grid.sheet, *book.hidden)]
     if others and not stated.get("sheet"):
         notices.remark(
@@ -123,12 +129,15 @@ def _names_in(kind: str) -> tuple[str, ...]:
 
 
 def _ask_for_kind(export: Export) -> Words:
-    kinds = likely_kinds(export.grid) or list(KIND_WORDS)
-    ways = [
-        Words(f"If it holds {KIND_WORDS[kind]}, ", Hint(Option.AS, KIND_WORDS[kind]), ".")
-        for kind in kinds
-    ]
-    return Words("It does not show what it is. ", Words.joined(" ", ways))
+    kinds = [KIND_WORDS[kind] for kind in likely_kinds(export.grid) or KIND_WORDS]
+    table = sample_of(export.grid, _SAMPLE_ROWS).table
+    columns = [f"{table.title(place)} ({table.samples(place)})" for place in table.headers]
+    return Words(
+        f"It does not show whether it holds {' or '.join(kinds)}. Its columns are"
+        f" {listed(columns, _COLUMNS_SHOWN)}. If it is {kinds[0]}, ",
+        Hint(Option.AS, kinds[0]),
+        ".",
+    )
 
 
 def _stopped(export: Export, error: UserError) -> Understood:
@@ -175,7 +184,9 @@ def _read_items(
     for export, table in zip(read, incoming.item_tables, strict=True):
         questions = Words.joined("\n", table.questions) if table.questions else None
         incoming.understood.append(Understood(export, table, questions))
-        worth_telling = table.notices.of(Level.REMARK, Level.CHECK)
+        incoming.notices.reading(_opening(export, len(table)))
+        of_table = reading_notes(table, with_defaults=False)
+        worth_telling = of_table.of(Level.READING, Level.REMARK, Level.CHECK)
         incoming.notices += Notices([*export.book.notices, *worth_telling]).about(export.name)
 
 
@@ -190,4 +201,9 @@ def _read_side_table(export: Export, incoming: Incoming, time_unit: str) -> None
         incoming.understood.append(_stopped(export, error))
         return
     incoming.understood.append(Understood(export, entries.lines))
+    incoming.notices.reading(_opening(export, len(entries)))
     incoming.notices += entries.located_notices().about(export.name)
+
+
+def _opening(export: Export, lines: int) -> str:
+    return f"{export.name} is taken for {KIND_WORDS[export.kind]}: {counted(lines, 'line')}."
