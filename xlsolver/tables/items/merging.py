@@ -75,7 +75,7 @@ def _latest_snapshots(table: SkuTable, today: np.datetime64) -> SkuTable:
     item = _items(table, by_location=True)
     lots = table.text("lot")
     _, item_and_lot = factorise(list(zip(item.tolist(), lots.tolist(), strict=True)))
-    if not _varies(item_and_lot, days).any():
+    if not table.lists_snapshots and not _varies(item_and_lot, days).any():
         # Each bin was counted once, if on different days.
         return table
     is_usable = days <= today if (days <= today).any() else ~np.isnat(days)

@@ -68,6 +68,8 @@ class SkuTable(Table):
     texts: dict[str, Texts] = field(default_factory=dict)
     # Of a business's export: expiry_date and counted_on, with NaT for blanks.
     dates: dict[str, Dates] = field(default_factory=dict)
+    # Whether each day under counted_on shows the whole stock, whatever its lots are.
+    lists_snapshots: bool = False
     notes: Texts = field(default_factory=lambda: no_texts(0))
     # The part of the notes that is a doubt.
     row_doubts: Texts = field(default_factory=lambda: no_texts(0))

@@ -8,6 +8,7 @@ from xlsolver.tables.items.export_headers import EXPORT_WORDS
 from xlsolver.tables.items.exports.currencies import read_currencies
 from xlsolver.tables.items.exports.dates import read_dates
 from xlsolver.tables.items.exports.export import ItemExport
+from xlsolver.tables.items.exports.snapshots import settle_snapshots
 from xlsolver.tables.items.exports.statuses import read_statuses
 from xlsolver.tables.items.exports.stock import compare_with_available, reserve_rows
 from xlsolver.tables.items.sku_table import SkuTable
@@ -28,6 +29,7 @@ def read_export_cells(export: ItemExport) -> None:
             table.texts[name] = texts
     _read_preferred(table)
     read_currencies(table)
+    settle_snapshots(export)
     read_dates(export)
     compare_with_available(export)
     held_rows = read_statuses(export)

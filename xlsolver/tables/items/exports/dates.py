@@ -34,11 +34,11 @@ def map_dates(export: ItemExport) -> None:
 
 
 def _dates_snapshots(export: ItemExport, content: Content) -> bool:
-    """Whether a bare "Date" is that of a count. One for each item or lot is something else."""
+    """Whether a bare "Date" may be that of a count. One for each item is something else."""
     table = export.table
     if len(set(content.labels.tolist())) == 1:
         return True
-    if "sku" not in table.sources or "lot" in table.sources:
+    if "sku" not in table.sources:
         return False
     names = [name for name in ("sku", "location") if name in table.sources]
     key_columns = [table.pick(table.sources[name].places[0]).labels() for name in names]

@@ -1,0 +1,38 @@
+"""The rows of one SKU, in one file or in several, come to the right figures."""
+
+import numpy as np
+
+from tests.xlsolver.tables.items.test_exports import checks, hints, read, read_clean
+from xlsolver.tables.items.merging import MergeRules, merged
+
+RULES = MergeRules(np.datetime64("2027-03-01"), keeps_locations=False)
+
+
+def free_stock(table):
+    table = merged(table, RULES)
+    return list(table.given["on_hand"] - np.nan_to_num(table.figure("reserved")))
+
+
+NEW_LOTS = "sku,Lot,Qty;2027-02-01,A,L0,90;2027-02-01,B,L0,80;2027-03-01,A,L1,3;2027-03-01,B,L1,5"
+
+
+def test_the_latest_snapshot_is_taken_though_its_lots_are_new():
+    assert free_stock(read_clean(f"Snapshot date,{NEW_LOTS}")) == [3, 5]
+    bare = f"Date,{NEW_LOTS}"
+    assert free_stock(read(bare)) == [3, 5]
+    assert len(checks(read(bare))) == 1
+    assert free_stock(read_clean(bare, columns={"counted_on": "Date"})) == [3, 5]
+    assert free_stock(read_clean(bare, columns={"counted_on": ""})) == [93, 85]
+
+
+def test_lots_with_dates_of_their_own_are_added_up():
+    text = "sku,Lot,Date,Qty;A,1,2027-01-04,7;A,2,2027-01-19,3;B,3,2027-01-08,4;B,4,2027-02-02,1"
+    assert free_stock(read_clean(text)) == [10, 5]
+
+
+def test_dates_of_snapshots_or_of_receipts_are_asked_about():
+    text = "sku,Date,Qty;A,2027-01-11,27;A,2027-02-15,3;B,2027-01-11,47;B,2027-02-15,4"
+    (question,) = read(text).questions
+    assert hints(question) == [("counted_on", "Date"), ("lot", "Date")]
+    assert free_stock(read_clean(text, columns={"counted_on": "Date"})) == [3, 4]
+    assert free_stock(read_clean(text, columns={"lot": "Date"})) == [30, 51]
