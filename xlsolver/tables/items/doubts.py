@@ -3,7 +3,7 @@
 import numpy as np
 
 from xlsolver.basics.arrays import Flags, Floats, as_texts, blanks
-from xlsolver.basics.notices import Hint, Words
+from xlsolver.basics.notices import Words
 from xlsolver.basics.units import PER_YEAR, length_in
 from xlsolver.basics.words import typed
 from xlsolver.business.keys import cut_barcodes
@@ -19,6 +19,8 @@ _LONGEST_SHELF_LIFE_WEEKS = 170
 _USUAL_LEAD_DAYS = (7, 10, 14, 15, 20, 21, 28, 30, 35, 42, 45, 60, 90)
 # Fewer different lead times than this could be among those figures by chance.
 _FEWEST_DIFFERENT_LEAD_TIMES = 3
+# A usual lead time below this is as likely to be in weeks.
+_FEWEST_USUAL_DAYS = 7
 # Other systems write 0 for "no limit". Here it would allow no stock at all.
 _UPPER_LIMITS = ("max_order", "max_stock", "max_cycle", "shelf_life")
 # Beside a yearly demand, a holding cost above 100% a year is already a sign of a yearly cost.
@@ -34,6 +36,21 @@ def raise_doubts(table: SkuTable) -> None:
     _doubt_limits_of_zero(table)
     for doubt in cut_barcodes(table.labels):
         table.notices.check(doubt)
+
+
+def look_like_days(lead_times: Floats) -> bool:
+    """Whether lead times with no unit are whole numbers, and mostly such as 7, 14 and 30."""
+    given = lead_times[lead_times > 0]
+    if not len(given) or (given != np.round(given)).any():
+        return False
+    are_mostly_usual = np.isin(given, _USUAL_LEAD_DAYS).mean() > 0.5
+    return bool(are_mostly_usual and np.median(given) >= _FEWEST_USUAL_DAYS)
+
+
+def how_to_confirm_lead_times(time_unit: str) -> str:
+    """The sentence that says how to state that lead times are in the time unit."""
+    header = f"Lead time ({time_unit}s)"
+    return f'If it is in {time_unit}s, head its column "{header}", and this check goes.'
 
 
 def _doubt_holding_costs(table: SkuTable) -> None:
@@ -64,11 +81,20 @@ def _doubt_lead_times(table: SkuTable) -> None:
     if not source:
         return
     lead_times = table.given["lead_time"]
+    # On our own sheet, the hint above the column names the unit.
+    is_our_sheet = table.heading.is_template
+    is_bare = _bare_and_longer_than(table, source, 0)
     if _are_usual_day_counts(lead_times[lead_times > 0]):
         doubtful = lead_times > 0
+    elif not is_our_sheet and look_like_days(lead_times[is_bare]):
+        doubtful = is_bare
     else:
         doubtful = _bare_and_longer_than(table, source, _LONGEST_LEAD_WEEKS)
-    mend = choice("lead_time_days", source.places[0], table.headers)
+    mend = Words(
+        "If it is in days, ", choice("lead_time_days", source.places[0], table.headers), "."
+    )
+    if not is_our_sheet:
+        mend = Words(how_to_confirm_lead_times(table.time_unit), " ", mend)
     _ask_if_in_days(table, "lead_time", doubtful, mend)
 
 
@@ -77,7 +103,8 @@ def _doubt_shelf_lives(table: SkuTable) -> None:
     source = _source_that_may_be_in_days(table, "shelf_life")
     if source:
         doubtful = _bare_and_longer_than(table, source, _LONGEST_SHELF_LIFE_WEEKS)
-        _ask_if_in_days(table, "shelf_life", doubtful, 'head its column "Shelf life (days)"')
+        mend = Words('If it is in days, head its column "Shelf life (days)".')
+        _ask_if_in_days(table, "shelf_life", doubtful, mend)
 
 
 def _doubt_limits_of_zero(table: SkuTable) -> None:
@@ -119,10 +146,10 @@ def _ends_in_letter(text: str) -> bool:
     return text != "" and text[-1].isalpha()
 
 
-def _ask_if_in_days(table: SkuTable, name: str, rows: Flags, mend: str | Hint) -> None:
+def _ask_if_in_days(table: SkuTable, name: str, rows: Flags, mend: Words) -> None:
     """Say how a duration was read on these rows, and how to have it read in days."""
     findings = [
         f"{name} is read as {typed(value)} {table.time_unit}s: check it."
         for value in table.given[name][rows]
     ]
-    table.doubt(rows, as_texts(findings), Words("If it is in days, ", mend, "."))
+    table.doubt(rows, as_texts(findings), mend)

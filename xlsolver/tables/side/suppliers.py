@@ -10,7 +10,9 @@ from xlsolver.basics.vocabulary import VOCABULARY
 from xlsolver.basics.words import quoted
 from xlsolver.business.calendar import weekdays_in
 from xlsolver.business.suppliers import TERMS
+from xlsolver.tables.items.doubts import how_to_confirm_lead_times, look_like_days
 from xlsolver.tables.layout.amounts import DASHES
+from xlsolver.tables.layout.column_naming import choice
 from xlsolver.tables.layout.header_units import UNCLEAR_UNIT, span_in
 from xlsolver.tables.side.durations import duration_in
 from xlsolver.tables.side.entries import Entries
@@ -146,7 +148,22 @@ class SupplierTable:
                 factors[line] = _length_in(span, time_unit)
         is_unreadable = np.isnan(values) & is_filled
         is_unreadable |= header_span.unit == UNCLEAR_UNIT
+        if not header_span.unit:
+            names_unit = np.array([text[-1:].isalpha() for text in texts], dtype=bool)
+            self._doubt_bare_lead_times(values[~names_unit], place, time_unit)
         return self._checked("lead_time", values * factors, is_unreadable)
+
+    def _doubt_bare_lead_times(self, lead_times: Floats, place: int, time_unit: str) -> None:
+        """Add a Check if they are probably in days. Our own sheet names the unit in its hint."""
+        entries, lines = self.entries, self.entries.lines
+        if time_unit == "day" or entries.is_own_sheet or not look_like_days(lead_times):
+            return
+        entries.notices.check(
+            f"{lines.title(place)} ({lines.samples(place)}) in {entries.name} is read in"
+            f" {time_unit}s. If it is in days, ",
+            choice("lead_time_days", place, lines.headers),
+            f". {how_to_confirm_lead_times(time_unit)}",
+        )
 
     def _compare_repeats(self) -> list[int]:
         """For each line, the first with its name. A later one that differs gives that a fault."""

@@ -240,3 +240,19 @@ def test_each_name_may_be_given_a_column_or_none():
 def test_a_planners_own_columns_on_our_sheet_are_left_alone():
     table = read_clean("Sku,On hand,Discontinued,Status,Available,Opt stamp;A,5,a kit,Odd,2,")
     assert (list(table.given), list(table.texts["discontinued"])) == (["on_hand"], ["a kit"])
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "is_doubted"),
+    [
+        ("Lead time", ("14", "21"), True),
+        ("Lead time", ("2", "7"), False),
+        ("Lead time", ("8", "12"), False),
+        ("Lead time", ("14 weeks", "21 weeks"), False),
+        ("Lead time (weeks)", ("14", "21"), False),
+    ],
+)
+def test_lead_times_that_look_like_days(header, cells, is_doubted):
+    table = read(f"sku,{header};A,{cells[0]};B,{cells[1]}")
+    assert table.given["lead_time"][0] == float(cells[0].split()[0])
+    assert len(checks(table)) == is_doubted
