@@ -15,6 +15,7 @@ from xlsolver.tables.layout.column_naming import choice
 
 STOCK_FIGURES = ("on_hand", "reserved", "on_order")
 _SKUS_NAMED = 5
+_LOCATIONS_NAMED = 12
 # A wide export's further columns are not searched for what tells two rows apart.
 _COLUMNS_SEARCHED = 60
 
@@ -142,8 +143,10 @@ def _locations_added_up(table: SkuTable, item: Ints, rules: MergeRules) -> SkuTa
     leading = _leading_rows(table, item, rules)
     sums = {name: _sum(item, table.given[name]) for name in STOCK_FIGURES if name in table.given}
     notices = Notices(table.notices)
+    locations = [quoted(name) for name in dict.fromkeys(table.keys.places()) if name]
     notices.remark(
-        "The stock of all locations is added up, as the demand is not known by location."
+        "The stock of all locations is added up, as the demand is not known by location:"
+        f" {listed(locations, _LOCATIONS_NAMED)}."
     )
     reduced = _reduced(table, item, leading, sums)
     texts = {name: values for name, values in reduced.texts.items() if name != "location"}

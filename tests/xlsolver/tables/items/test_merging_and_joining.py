@@ -1,9 +1,11 @@
 """The rows of one SKU, in one file or in several, come to the right figures."""
 
 import numpy as np
+import pytest
 
 from tests.xlsolver.tables.items.test_exports import checks, hints, read, read_clean
 from xlsolver.tables.items.merging import MergeRules, merged
+from xlsolver.tables.layout.table import Condition
 
 RULES = MergeRules(np.datetime64("2027-03-01"), keeps_locations=False)
 
@@ -36,3 +38,24 @@ def test_dates_of_snapshots_or_of_receipts_are_asked_about():
     assert hints(question) == [("counted_on", "Date"), ("lot", "Date")]
     assert free_stock(read_clean(text, columns={"counted_on": "Date"})) == [3, 4]
     assert free_stock(read_clean(text, columns={"lot": "Date"})) == [30, 51]
+
+
+@pytest.mark.parametrize(
+    ("header", "place", "quantity"),
+    [
+        ("Location", "Virtual Locations/Scrap", 100),
+        ("Location", "Partners/Vendors", -130),
+        ("Warehouse", "Quarantine", 100),
+        ("Bin", "DAMAGED-2", 100),
+    ],
+)
+def test_stock_that_lies_where_it_cannot_be_sold(header, place, quantity):
+    text = f"sku,{header},On hand;A,Main,30;A,{place},{quantity}"
+    assert free_stock(read_clean(text)) == [30]
+    counts = Condition(header, place, True, "")
+    assert free_stock(read_clean(text, kinds=(counts,))) == [30 + quantity]
+
+
+def test_a_place_that_may_be_a_customers_is_asked_about():
+    (question,) = read("sku,Location,On hand;A,Main,30;A,Customer pickup,4").questions
+    assert '"Customer pickup" (1 line)' in str(question)

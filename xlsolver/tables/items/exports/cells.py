@@ -8,6 +8,7 @@ from xlsolver.tables.items.export_headers import EXPORT_WORDS
 from xlsolver.tables.items.exports.currencies import read_currencies
 from xlsolver.tables.items.exports.dates import read_dates
 from xlsolver.tables.items.exports.export import ItemExport
+from xlsolver.tables.items.exports.places import hold_back_places
 from xlsolver.tables.items.exports.snapshots import settle_snapshots
 from xlsolver.tables.items.exports.statuses import read_statuses
 from xlsolver.tables.items.exports.stock import compare_with_available, reserve_rows
@@ -33,6 +34,7 @@ def read_export_cells(export: ItemExport) -> None:
     read_dates(export)
     compare_with_available(export)
     held_rows = read_statuses(export)
+    held_rows |= hold_back_places(export)
     reserve_rows(table, held_rows)
 
 

@@ -53,7 +53,7 @@ def _may_change_order(export: ItemExport, place: int) -> bool:
     if content.is_empty or is_result_header(header) or _is_their_own_minimum(export, header):
         return False
     meaning = meaning_of(header)
-    roles = roles_in_export(header).keys() - {"bare_quantity", "on_hand", "available"}
+    roles = roles_in_export(header).keys() - {"bare_quantity", "on_hand", "available", "bin"}
     is_unknown = not (meaning or roles or is_harmless(header))
     if len(content.numbers) and content.is_numeric:
         if not content.numbers.any() or _follows_from_stock(export, place):
