@@ -28,6 +28,7 @@ from xlsolver.inputs.currency import IN_SUPPLIERS_CURRENCY
 from xlsolver.inputs.declared import INPUTS, ways_to_give
 from xlsolver.inputs.lead_time import LEAD_TIMES
 from xlsolver.tables.items.merging import STOCK_FIGURES
+from xlsolver.tables.items.same_supplier import are_codes_and_names, name_the_same
 from xlsolver.tables.items.sku_table import SkuTable
 from xlsolver.tables.layout.heading import Heading
 
@@ -79,6 +80,8 @@ class JoinedTable(SkuTable):
     parts: Sequence[Part] = ()
     # For each part, every row's entry in it, or NO_ROW.
     entries: Sequence[Ints] = ()
+    # For each part, the rows for which it names another supplier than the one ordered from.
+    of_other_supplier: Sequence[Flags] = ()
     # By input, the part that each row's figure came from, or NO_ROW.
     origins: dict[str, Ints] = field(default_factory=dict)
 
@@ -103,6 +106,7 @@ class JoinedTable(SkuTable):
         return replace(
             super().take(indices),
             entries=[entry[indices] for entry in self.entries],
+            of_other_supplier=[rows[indices] for rows in self.of_other_supplier],
             origins={name: origin[indices] for name, origin in self.origins.items()},
         )
 
@@ -181,6 +185,7 @@ def joined(
     if keys.locations is not None:
         table.texts["location"] = keys.locations
     _join_texts(table, ["supplier"])
+    table.of_other_supplier = [_rows_of_other_supplier(table, n) for n in range(len(parts))]
     for name in dict.fromkeys(name for part in parts for name in part.figures):
         _join_figure(table, name)
     _drop_reserved_that_is_off_already(table)
@@ -265,18 +270,45 @@ def _in_order_of_trust(table: JoinedTable, name: str) -> list[int]:
     return numbers
 
 
+def _rows_of_other_supplier(table: JoinedTable, number: int) -> Flags:
+    """The rows on which a part's terms are another supplier's. A Check says so if all are."""
+    part, entry = table.parts[number], table.entries[number]
+    is_other = np.zeros(len(table), dtype=bool)
+    if "supplier" not in part.texts or not len(part.keys):
+        return is_other
+    named = as_texts(as_seen(part.texts["supplier"].tolist()))[entry]
+    is_named = (entry != NO_ROW) & (named != "")
+    ours, theirs = table.suppliers[is_named], named[is_named]
+    # A row that has its supplier from this part is no sign that the files spell alike.
+    is_compared = table.origins["supplier"][is_named] != number
+    is_same = name_the_same(ours, theirs)
+    has_none_in_common = is_compared.any() and not is_same[is_compared].any()
+    if has_none_in_common and are_codes_and_names(ours[is_compared], theirs[is_compared]):
+        return is_other
+    is_other[is_named] = ~is_same
+    has_terms = not _OF_THE_SUPPLIER.isdisjoint(part.figures)
+    if has_none_in_common and has_terms:
+        _tell_of_other_supplier(table, part, named, is_other)
+    return is_other
+
+
+def _tell_of_other_supplier(table: JoinedTable, part: Part, named: Texts, rows: Flags) -> None:
+    cases = zip(table.keys.names()[rows], named[rows], table.suppliers[rows], strict=True)
+    described = [
+        f"{quoted(sku)} ({quoted(theirs)}, not {quoted(ours)})" for sku, theirs, ours in cases
+    ]
+    table.notices.check(
+        f"The costs and terms in {part.name} are another supplier's, and are left out for"
+        f" {listed(described, _SKUS_NAMED)}. To use them, name the same supplier in both files."
+    )
+
+
 def _usable_rows(table: JoinedTable, number: int, name: str) -> Flags:
     """The rows for which this part can speak on this input."""
-    part, entry = table.parts[number], table.entries[number]
+    entry = table.entries[number]
     is_usable = entry != NO_ROW
-    if name in _OF_THE_SUPPLIER and "supplier" in part.texts and "supplier" in table.texts:
-        theirs = as_texts([one.casefold() for one in as_seen(part.texts["supplier"].tolist())])[
-            entry
-        ]
-        chosen = as_texts([one.casefold() for one in table.suppliers.tolist()])
-        # With no name in common, one file has the suppliers' codes and the other their names.
-        if (is_usable & (theirs == chosen) & (theirs != "")).any():
-            is_usable &= (theirs == chosen) | (theirs == "")
+    if name in _OF_THE_SUPPLIER:
+        is_usable &= ~table.of_other_supplier[number]
     if name in STOCK_FIGURES:
         # A SKU's whole stock must not count at each of its locations.
         is_first = np.zeros(len(entry), dtype=bool)

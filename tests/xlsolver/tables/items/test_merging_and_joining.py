@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from tests.xlsolver.tables.items.test_exports import checks, hints, read, read_clean
+from xlsolver.tables.items.joining import Part, joined
 from xlsolver.tables.items.merging import MergeRules, merged
 from xlsolver.tables.layout.table import Condition
 
@@ -59,3 +60,17 @@ def test_stock_that_lies_where_it_cannot_be_sold(header, place, quantity):
 def test_a_place_that_may_be_a_customers_is_asked_about():
     (question,) = read("sku,Location,On hand;A,Main,30;A,Customer pickup,4").questions
     assert '"Customer pickup" (1 line)' in str(question)
+
+
+def join(*texts):
+    parts = [Part.of(f"file {number}", read(text)) for number, text in enumerate(texts, 1)]
+    return joined(parts, "week", sales_add_skus=False)
+
+
+@pytest.mark.parametrize(
+    ("supplier", "cost", "check_count"), [("Cheap Co", 5, 1), ("ACME", 4, 0), ("V001", 4, 0)]
+)
+def test_a_price_list_speaks_only_for_its_own_supplier(supplier, cost, check_count):
+    table = join("sku,Supplier,Cost,On hand;A,Acme Ltd,5,9", f"sku,Supplier,Cost;A,{supplier},4")
+    assert list(table.given["unit_cost"]) == [cost]
+    assert len(checks(table)) == check_count
