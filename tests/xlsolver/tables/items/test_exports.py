@@ -256,3 +256,11 @@ def test_lead_times_that_look_like_days(header, cells, is_doubted):
     table = read(f"sku,{header};A,{cells[0]};B,{cells[1]}")
     assert table.given["lead_time"][0] == float(cells[0].split()[0])
     assert len(checks(table)) == is_doubted
+
+
+@pytest.mark.parametrize(
+    ("text", "currencies"),
+    [("sku,Cost (USD),Price (EUR);A,1,2", ["EUR"]), ("sku,Cost,Currency,Price;A,1,CAD,$2", [])],
+)
+def test_the_currency_of_the_prices(text, currencies):
+    assert list(read_clean(text).texts.get("price_currency", [])) == currencies

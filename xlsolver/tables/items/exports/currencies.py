@@ -2,6 +2,8 @@
 
 import re
 
+import numpy as np
+
 from xlsolver.basics.arrays import Texts, as_texts, factorise, no_texts
 from xlsolver.basics.vocabulary import CURRENCY_SIGNS
 from xlsolver.cells.numbers import CURRENCY_CODES, is_money
@@ -15,6 +17,7 @@ _CODE_OF_SIGN = {
     "元": "CNY", "₹": "INR", "RS": "INR", "₩": "KRW", "₺": "TRY", "฿": "THB", "ZŁ": "PLN",
     "KČ": "CZK",
 }  # fmt: skip
+_DOLLARS = ("USD", "CAD", "AUD", "NZD", "HKD", "SGD", "MXN")
 _CODES = frozenset(CURRENCY_CODES.upper().split())
 _SIGN_OR_WORD = re.compile(rf"(?:\b[A-Z]{{1,2}})?[{CURRENCY_SIGNS}]|[^\W\d_]+")
 
@@ -30,6 +33,22 @@ def read_currencies(table: SkuTable) -> None:
         currencies[stated != ""] = stated[stated != ""]
     if "currency" in table.sources or any(currencies.tolist()):
         table.texts["currency"] = currencies
+        _read_price_currency(table)
+
+
+def _read_price_currency(table: SkuTable) -> None:
+    """Set `texts["price_currency"]` if the prices name one. It is then the planner's own."""
+    if "price" not in table.sources:
+        return
+    source = table.sources["price"]
+    currencies = _currencies_in(table, source.places[0])
+    shown = " ".join([source.header, *table.pick(source.places[0]).labels().tolist()])
+    if "US" not in shown.upper():
+        # A bare $ is whichever dollar the cost is in.
+        is_bare_dollar = (currencies == "USD") & np.isin(table.texts["currency"], _DOLLARS)
+        currencies[is_bare_dollar] = ""
+    if any(currencies.tolist()):
+        table.texts["price_currency"] = currencies
 
 
 def _code_in_column(label: str) -> str:
