@@ -13,6 +13,7 @@ from xlsolver.tables.items.defaults import apply_defaults
 from xlsolver.tables.items.doubts import raise_doubts
 from xlsolver.tables.items.exports.cells import read_export_cells
 from xlsolver.tables.items.exports.mapping import map_export
+from xlsolver.tables.items.exports.remarks import check_stop_remarks
 from xlsolver.tables.items.exports.stock import leave_out_not_stocked
 from xlsolver.tables.items.exports.unexplained import check_unexplained_columns
 from xlsolver.tables.items.figures import read_figures
@@ -58,6 +59,7 @@ def read_table(grid: Grid, options: SkuOptions) -> SkuTable:
     _refuse_double_inputs(table, options)
     if export:
         read_export_cells(export)
+        check_stop_remarks(export)
         check_unexplained_columns(export)
     apply_defaults(table, options)
     # In an export, a SKU's several rows are its lots, bins or suppliers.

@@ -87,6 +87,8 @@ def test_stock(text, on_hand, reserved, on_order):
         ("sku,On hand,Held for web shop;A,4000,3", "Held for web shop"),
         ("sku,On hand,Zorp;A,40,Active;B,10,Dormant", "Zorp"),
         ("sku,On hand,Discontinued date;A,40,2026-01-01;B,10,", "Discontinued date"),
+        ("sku,On hand,Notes;A,40,DISCONTINUED - do not reorder;B,10,", "Notes"),
+        ("sku,On hand,Description;A,40,Mug (obsolete);B,10,Geology set", "Description"),
         ("sku,On hand,Zorp;A,40,Y;B,10,N", "Zorp"),
         ("sku,On hand,Zorp;A,40,blip;B,10,blop;C,7,blip", "Zorp"),
         ("sku,supplier,moq,Qty,Cost;A,Acme,5,100,3", "Qty"),
