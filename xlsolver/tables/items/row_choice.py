@@ -4,6 +4,7 @@ import numpy as np
 
 from xlsolver.inputs.declared import INPUTS, LABELS, REQUIRED, ways_to_give
 from xlsolver.tables.items.columns import SkuOptions
+from xlsolver.tables.items.exports.lot_totals import leave_out_lot_totals
 from xlsolver.tables.items.figures import ADDITIVE
 from xlsolver.tables.items.rows import drop_other_rows
 from xlsolver.tables.items.sku_table import SkuTable
@@ -46,6 +47,8 @@ def choose_sku_rows(table: SkuTable, options: SkuOptions) -> None:
     # An amount is never copied to the rows below it, as it would then count twice.
     amount_places = {place for name in ADDITIVE for place in figures.get(name, ())}
     groups.spread_merged(table, table.headers.keys() - amount_places)
+    if options.as_business and not table.heading.is_template:
+        leave_out_lot_totals(table)
     needed = _places_of_required_inputs(figures)
     drop_other_rows(table, sku_place, figures, needed, options.as_business)
     if not table.heading.is_template:

@@ -74,3 +74,16 @@ def test_a_price_list_speaks_only_for_its_own_supplier(supplier, cost, check_cou
     table = join("sku,Supplier,Cost,On hand;A,Acme Ltd,5,9", f"sku,Supplier,Cost;A,{supplier},4")
     assert list(table.given["unit_cost"]) == [cost]
     assert len(checks(table)) == check_count
+
+
+@pytest.mark.parametrize(
+    ("text", "stock"),
+    [
+        ("sku,Lot,Qty;A,L1,27;A,L2,3;A,Total,30;B,L1,47;B,Total,47", [30, 47]),
+        ("sku,Lot,Qty;A,,30;A,L1,27;A,L2,3;B,,50;B,L1,47;B,L2,3", [30, 50]),
+        ("sku,Location,Qty;A,East,27;A,West,3;A,Total,30", [30]),
+        ("sku,Lot,Qty;A,,5;A,L1,2;A,L2,3;B,,9;B,L1,47", [10, 56]),
+    ],
+)
+def test_a_skus_total_is_not_added_to_its_lots(text, stock):
+    assert free_stock(read_clean(text)) == stock
