@@ -11,6 +11,7 @@ from xlsolver.basics.notices import Hint, Notices, Option, Words
 from xlsolver.basics.words import counted, listed, quoted, rounded
 from xlsolver.inputs.checks import Cause, Fault, Faults
 from xlsolver.tables.items.sku_table import WHOLE_LINE, SkuTable
+from xlsolver.tables.items.validity import VALIDITY, with_current_prices
 from xlsolver.tables.layout.column_naming import choice
 
 STOCK_FIGURES = ("on_hand", "reserved", "on_order")
@@ -31,6 +32,9 @@ class MergeRules:
 
 def merged(table: SkuTable, rules: MergeRules) -> SkuTable:
     """The table with one row for each item. Its `columns` are to be made anew from `given`."""
+    if len(table) and not table.dates.keys().isdisjoint(VALIDITY):
+        is_chosen = _is_of_named_supplier(table, rules) | (table.text("preferred") != "")
+        table = with_current_prices(table, _items(table, by_location=True), is_chosen, rules.today)
     if _has_repeats(_items(table, by_location=True)):
         table = _latest_snapshots(table, rules.today)
     table = _without_expired(table, rules.today)
@@ -153,10 +157,16 @@ def _locations_added_up(table: SkuTable, item: Ints, rules: MergeRules) -> SkuTa
     return replace(reduced, texts=texts, notices=notices)
 
 
+def _is_of_named_supplier(table: SkuTable, rules: MergeRules) -> Flags:
+    """The rows of the supplier that another file names for the SKU."""
+    named = [rules.suppliers.get(sku) for sku in as_seen(table.labels.tolist())]
+    suppliers = np.array([one.casefold() for one in table.suppliers], dtype=object)
+    return np.asarray(suppliers == named, dtype=bool)
+
+
 def _leading_rows(table: SkuTable, item: Ints, rules: MergeRules) -> Ints:
     """For each item, the row whose terms count: its preferred supplier's, or else the first."""
-    named = [rules.suppliers.get(sku) for sku in as_seen(table.labels.tolist())]
-    is_named = np.array([one.casefold() for one in table.suppliers], dtype=object) == named
+    is_named = _is_of_named_supplier(table, rules)
     is_preferred = table.text("preferred") != ""
     is_discontinued = table.text("discontinued") != ""
     has_no_supplier = table.suppliers == ""

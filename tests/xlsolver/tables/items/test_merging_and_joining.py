@@ -87,3 +87,18 @@ def test_a_price_list_speaks_only_for_its_own_supplier(supplier, cost, check_cou
 )
 def test_a_skus_total_is_not_added_to_its_lots(text, stock):
     assert free_stock(read_clean(text)) == stock
+
+
+@pytest.mark.parametrize(
+    ("rows", "check_count"),
+    [
+        ("A,Acme,2,2025-01-01,2025-12-31;A,Acme,4,2026-01-01,2027-12-31", 0),
+        ("A,Acme,2,2025-01-01,;A,Acme,9,2027-06-01,;A,Acme,4,2026-01-01,", 0),
+        ("A,Bolt,2,,2025-12-31;A,Acme,4,,", 0),
+        ("A,Acme,2,,2025-12-31;A,Acme,4,,2026-12-31", 1),
+    ],
+)
+def test_the_price_that_holds_today(rows, check_count):
+    table = merged(read_clean(f"sku,Supplier,Cost,Valid from,Valid to;{rows}"), RULES)
+    assert list(table.given["unit_cost"]) == [4]
+    assert len(checks(table)) == check_count

@@ -1,4 +1,4 @@
-"""An export's dates: when a lot expires, and when the stock was counted."""
+"""An export's dates: when a lot expires, when the stock was counted, and when a price holds."""
 
 import re
 
@@ -8,6 +8,7 @@ from xlsolver.basics.arrays import NO_DATE, Dates
 from xlsolver.cells.dates import read_moments
 from xlsolver.cells.grid import Column
 from xlsolver.tables.items.exports.export import ItemExport
+from xlsolver.tables.items.validity import VALIDITY
 from xlsolver.tables.layout.amounts import DASHES
 from xlsolver.tables.layout.content import Content
 from xlsolver.tables.layout.heading import HEADER_SEARCH_ROWS
@@ -33,6 +34,16 @@ def map_dates(export: ItemExport) -> None:
                 export.take("counted_on", place)
 
 
+def map_validity(export: ItemExport) -> None:
+    """Take the days between which a price holds. Beside stock, they would mean something else."""
+    names = export.table.sources.keys()
+    if "unit_cost" not in names or "on_hand" in names:
+        return
+    for name in VALIDITY:
+        for place in export.headed_as(name, lambda content: not content.is_empty)[:1]:
+            export.take(name, place)
+
+
 def _dates_snapshots(export: ItemExport, content: Content) -> bool:
     """Whether a bare "Date" may be that of a count. One for each item is something else."""
     table = export.table
@@ -48,7 +59,7 @@ def _dates_snapshots(export: ItemExport, content: Content) -> bool:
 def read_dates(export: ItemExport) -> None:
     """Fill the table's `dates`. An order of day and month that stays in doubt is a question."""
     table = export.table
-    for name in ("expiry_date", "counted_on"):
+    for name in ("expiry_date", "counted_on", *VALIDITY):
         if name in table.sources:
             with export.gathering_questions():
                 table.dates[name] = _read_column(export, name, table.sources[name].places[0])

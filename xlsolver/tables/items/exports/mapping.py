@@ -49,6 +49,7 @@ def map_export(table: SkuTable, options: SkuOptions) -> ItemExport:
         stock.map_stock_and_reserved(export)
         _read_price_as_cost(export)
         dates.map_dates(export)
+        dates.map_validity(export)
         statuses.map_statuses(export)
     ask_about_inputs(export)
     table.sources = dict(sorted(table.sources.items(), key=lambda entry: entry[1].places))
