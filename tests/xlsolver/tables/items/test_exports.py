@@ -266,3 +266,8 @@ def test_lead_times_that_look_like_days(header, cells, is_doubted):
 )
 def test_the_currency_of_the_prices(text, currencies):
     assert list(read_clean(text).texts.get("price_currency", [])) == currencies
+
+
+def test_the_check_on_an_unused_column_shows_how_to_name_it():
+    (check,) = read("sku,On hand,Held for web shop;A,40,3").notices.of(Level.CHECK)
+    assert hints(check.words) == [("reserved", "Held for web shop"), ("", "Held for web shop")]

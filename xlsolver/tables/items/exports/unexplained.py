@@ -14,6 +14,7 @@ from xlsolver.tables.items.exports.export import ItemExport
 from xlsolver.tables.items.missing_columns import has_cue_for
 from xlsolver.tables.items.row_choice import is_result_header
 from xlsolver.tables.layout.amounts import rough_numbers
+from xlsolver.tables.layout.column_naming import choice
 from xlsolver.tables.layout.content import Content
 from xlsolver.tables.layout.headers import meaning_of
 
@@ -39,12 +40,33 @@ def check_unexplained_columns(export: ItemExport) -> None:
     if not places:
         return
     columns = listed([f"{table.title(place)} ({table.samples(place)})" for place in places])
+    example = _likeliest_input(export, places[0])
     table.notices.check(
         f"Not used, but may change the order: {columns}. If one holds stock, a supplier's terms"
-        " or whether an item is ordered, say which input it is. For each that does not matter, ",
+        " or whether an item is ordered, say which input it is. For example, if"
+        f" {table.title(places[0])} is {example}, ",
+        choice(example, places[0], table.headers),
+        ". For each that does not matter, ",
         Hint(Option.IGNORE, table.headers[places[0]], is_text=True),
         ".",
     )
+
+
+def _likeliest_input(export: ItemExport, place: int) -> str:
+    """The name that an unused column would most likely be given."""
+    content = export.table.content(place)
+    meaning = meaning_of(content.header)
+    if meaning and meaning.name in (*_STOCKS, *_TERMS):
+        return meaning.name
+    if statuses.holds_flags(content):
+        return "discontinued"
+    if not content.is_numeric:
+        return "status"
+    # Of the stocks, on_hand goes last, as its cues are also in the others' headers.
+    for name in ("reserved", "on_order", *_TERMS, "on_hand"):
+        if has_cue_for(content.header, name):
+            return name
+    return "reserved" if "on_hand" in export.table.sources else "min_order"
 
 
 def _may_change_order(export: ItemExport, place: int) -> bool:
