@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import combinations
 from typing import Self
 
 import numpy as np
@@ -164,6 +165,7 @@ def joined(
     """
     notices = Notices()
     _refuse_strangers(parts)
+    _tell_of_other_capitals(parts, notices)
     keys = _all_keys([part for part in parts if part.table is not None or sales_add_skus], parts)
     entries = [_entries_of(keys, part) for part in parts]
     is_active = _is_active(parts, entries) | keeps_all
@@ -217,6 +219,23 @@ def _refuse_strangers(parts: Sequence[Part]) -> None:
             Hint(Option.COLUMN, "HEADER", "sku", table=part.name, is_text=True),
             ".",
         )
+
+
+def _tell_of_other_capitals(parts: Sequence[Part], notices: Notices) -> None:
+    """Add a Check for each two parts with SKUs that fail to join only by their capitals."""
+    skus_by_part = [(part.name, set(_skus_of(part))) for part in parts]
+    for (first, ours), (second, theirs) in combinations(skus_by_part, 2):
+        our_spelling = {sku.casefold(): sku for sku in sorted(ours - theirs)}
+        pairs = [
+            f"{quoted(our_spelling[sku.casefold()])} against {quoted(sku)}"
+            for sku in sorted(theirs - ours)
+            if sku.casefold() in our_spelling
+        ]
+        if pairs:
+            notices.check(
+                f"SKUs in {first} and {second} differ only in capitals, and are not joined:"
+                f" {listed(pairs, _SKUS_NAMED)}. If they are the same, spell them alike."
+            )
 
 
 def _all_keys(naming: Sequence[Part], parts: Sequence[Part]) -> Keys:

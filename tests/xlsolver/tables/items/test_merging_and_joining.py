@@ -102,3 +102,10 @@ def test_the_price_that_holds_today(rows, check_count):
     table = merged(read_clean(f"sku,Supplier,Cost,Valid from,Valid to;{rows}"), RULES)
     assert list(table.given["unit_cost"]) == [4]
     assert len(checks(table)) == check_count
+
+
+def test_skus_that_differ_in_capitals_are_named_and_not_joined():
+    table = join("sku,Cost;MUG,5;TEA,2", "sku,On hand;mug,9; TEA ,4")
+    (check,) = checks(table)
+    assert '"MUG" against "mug"' in check
+    assert list(table.labels) == ["TEA", "mug"]
