@@ -271,3 +271,13 @@ def test_the_currency_of_the_prices(text, currencies):
 def test_the_check_on_an_unused_column_shows_how_to_name_it():
     (check,) = read("sku,On hand,Held for web shop;A,40,3").notices.of(Level.CHECK)
     assert hints(check.words) == [("reserved", "Held for web shop"), ("", "Held for web shop")]
+
+
+def test_spanish_and_german_headers():
+    table = read_clean(
+        "sku,Precio de coste,Existencias,Pendiente de servir,Pendiente de recibir,Lieferantennr.;"
+        "A,4.5,55,25,60,70001"
+    )
+    figures = {name: values[0] for name, values in table.given.items()}
+    assert figures == {"unit_cost": 4.5, "on_hand": 55, "reserved": 25, "on_order": 60}
+    assert list(table.suppliers) == ["70001"]
