@@ -281,3 +281,10 @@ def test_spanish_and_german_headers():
     figures = {name: values[0] for name, values in table.given.items()}
     assert figures == {"unit_cost": 4.5, "on_hand": 55, "reserved": 25, "on_order": 60}
     assert list(table.suppliers) == ["70001"]
+
+
+def test_stock_whose_unit_is_a_case():
+    text = "sku,On hand,UoM,Units per case;A,30,Each,10;B,{},Case,10"
+    (check,) = checks(read(text.format("90")))
+    assert check.startswith('"B"')
+    assert list(read_clean(text.format("90 cases")).given["on_hand"]) == [30, 900]

@@ -11,7 +11,11 @@ from xlsolver.tables.items.exports.export import ItemExport
 from xlsolver.tables.items.exports.places import hold_back_places
 from xlsolver.tables.items.exports.snapshots import settle_snapshots
 from xlsolver.tables.items.exports.statuses import read_statuses
-from xlsolver.tables.items.exports.stock import compare_with_available, reserve_rows
+from xlsolver.tables.items.exports.stock import (
+    compare_with_available,
+    doubt_stock_in_packs,
+    reserve_rows,
+)
 from xlsolver.tables.items.sku_table import SkuTable
 from xlsolver.tables.layout.amounts import DASHES
 
@@ -33,6 +37,7 @@ def read_export_cells(export: ItemExport) -> None:
     settle_snapshots(export)
     read_dates(export)
     compare_with_available(export)
+    doubt_stock_in_packs(export)
     held_rows = read_statuses(export)
     held_rows |= hold_back_places(export)
     reserve_rows(table, held_rows)

@@ -3,10 +3,11 @@
 import numpy as np
 
 from xlsolver.basics.arrays import Flags, Floats, blanks, factorise
-from xlsolver.basics.notices import Hint, Topic, Words
-from xlsolver.basics.vocabulary import VOCABULARY, key_of, keys_of
+from xlsolver.basics.notices import Hint, Option, Topic, Words
+from xlsolver.basics.vocabulary import VOCABULARY, WORDS, key_of, keys_of
 from xlsolver.basics.words import counted, listed, quoted
 from xlsolver.cells.grid import ERROR_TEXTS, UNCALCULATED
+from xlsolver.cells.numbers import numbers_either_way
 from xlsolver.tables.items.export_headers import roles_in_export
 from xlsolver.tables.items.exports.export import ItemExport
 from xlsolver.tables.items.exports.parts import counted_once, take_sum
@@ -158,6 +159,28 @@ def reserve_rows(table: SkuTable, rows: Flags) -> None:
     if rows.any() and "on_hand" in table.given:
         reserved = table.given.get("reserved", blanks(len(table)))
         table.given["reserved"] = np.where(rows, np.fmax(table.given["on_hand"], 0), reserved)
+
+
+def doubt_stock_in_packs(export: ItemExport) -> None:
+    """Doubt the stock on rows whose unit is a case. Only the planner knows if sales are too."""
+    table = export.table
+    if export.is_our_sheet or not {"on_hand", "pack_size"} <= table.given.keys():
+        return
+    if table.sources["on_hand"].in_packs:
+        return
+    for place in export.headed_as("unit_of_measure", holds_only_words)[:1]:
+        units, codes = factorise(table.pick(place).labels().tolist())
+        is_pack = np.array([key_of(unit) in WORDS["packs"] for unit in units], dtype=bool)[codes]
+        finding = f"{table.title(place)} says packs, but the stock is not multiplied by pack_size."
+        mend = Words(
+            'If you sell single units, type the stock as "90 cases". If you sell whole packs, ',
+            Hint(Option.IGNORE, table.headers[place], is_text=True),
+            ".",
+        )
+        is_plain_number = ~np.isnan(
+            numbers_either_way(table.pick(table.sources["on_hand"].places[0]))
+        )
+        table.doubt(is_pack & is_plain_number & (table.given["pack_size"] > 1), finding, mend)
 
 
 def compare_with_available(export: ItemExport) -> None:
