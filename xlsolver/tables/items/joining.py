@@ -202,7 +202,7 @@ def _skus_of(part: Part) -> list[str]:
 
 
 def _refuse_strangers(parts: Sequence[Part]) -> None:
-    """A file that shares no SKU with the others is read by a wrong column, or is another's."""
+    """Raise if a file shares no SKU with the others, as when its key is a wrong column."""
     files = [part for part in parts if part.table is not None and len(part.keys)]
     for part in files if len(files) > 1 else ():
         others = [other for other in files if other is not part]
@@ -269,7 +269,7 @@ def _entries_of(keys: Keys, part: Part) -> Ints:
 
 
 def _is_active(parts: Sequence[Part], entries: Sequence[Ints]) -> Flags:
-    """A catalogue may list thousands of SKUs that this business does not carry."""
+    """The rows that are stocked or sold. Without a file of stock, all are taken to be."""
     if not any("on_hand" in part.figures for part in parts):
         return np.ones(len(entries[0]), dtype=bool)
     listed_by = [
@@ -279,7 +279,7 @@ def _is_active(parts: Sequence[Part], entries: Sequence[Ints]) -> Flags:
 
 
 def _in_order_of_trust(table: JoinedTable, name: str) -> list[int]:
-    """The sales come last, as they are given last."""
+    """The parts' numbers, in the order in which they are asked for this input."""
     numbers = list(range(len(table.parts)))
     if name in _OF_THE_SUPPLIER:
         numbers.sort(key=lambda number: not table.parts[number].is_price_list)
@@ -394,7 +394,7 @@ def _join_texts(table: JoinedTable, names: Collection[str]) -> None:
 
 
 def _drop_reserved_that_is_off_already(table: JoinedTable) -> None:
-    """What one file calls available does not hold what another calls reserved."""
+    """Blank one file's reserved stock where another's stock is what is available."""
     if not {"on_hand", "reserved"} <= table.given.keys():
         return
     for number, part in enumerate(table.parts):
@@ -417,7 +417,7 @@ def _count_dates(table: JoinedTable) -> Dates:
 
 
 def _faults(table: JoinedTable) -> Faults:
-    """A cell that cannot be read is no blank, for another file or a default to fill."""
+    """The parts' faults by joined row, so that no other file or default fills a bad cell."""
     faults: Faults = {}
     for number, part in enumerate(table.parts):
         if part.table is None or not part.table.faults:

@@ -247,7 +247,7 @@ def _sum(item: Ints, values: Floats) -> Floats:
 
 
 def _tell_of_other_figures(table: SkuTable, item: Ints, among: Flags, notices: Notices) -> None:
-    """Lots may be bought at other prices, but a SKU has one demand and one lead time."""
+    """Add a Check where a SKU's rows differ in an input other than stock or a lot's cost."""
     for name, values in table.given.items():
         if name in STOCK_FIGURES or (name == "unit_cost" and "on_hand" in table.given):
             continue
