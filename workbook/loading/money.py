@@ -45,10 +45,14 @@ def _rates_by_currency(table: SkuTable, stated: np.ndarray, notices: Notices) ->
         is_in_it = currencies == currency
         if len(known := stated[is_in_it & (stated > 0)]):
             rates[is_in_it & np.isnan(stated)] = known[0]
+    # Prices are in the planner's own currency, so a cost in that needs no rate.
+    of_prices = set(table.text("price_currency").tolist()) - {""}
+    if len(of_prices) == 1:
+        rates[np.isin(currencies, list(of_prices)) & np.isnan(rates)] = 1.0
     is_planned = table.text("discontinued") == ""
     without_rate = list(dict.fromkeys(currencies[is_planned & np.isnan(rates)].tolist()))
     named = [currency for currency in without_rate if currency]
-    own = set(currencies[rates == 1].tolist()) - {""}
+    own = (set(currencies[rates == 1].tolist()) | of_prices) - {""}
     # One currency without a rate is the planner's own, unless another is, or a blank is.
     if len(without_rate) > 1 or (named and own):
         if named:
