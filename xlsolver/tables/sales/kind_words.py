@@ -92,6 +92,11 @@ def meanings_of(keys: list[str], role: str) -> list[LineMeaning]:
     return [meanings[key] for key in keys]
 
 
+def are_steps_of_a_sale(meanings: list[LineMeaning]) -> bool:
+    """Whether values such as "Shipped" and "Cancelled" show a status, whatever their header."""
+    return SALE in meanings and (CANCELLED in meanings or RETURN in meanings)
+
+
 def are_movement_codes(keys: list[str]) -> bool:
     """Whether values are SAP's movement types, whatever their header."""
     all_are_codes = all(_is_code(key) for key in keys if key)

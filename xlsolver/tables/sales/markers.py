@@ -6,18 +6,19 @@ import numpy as np
 
 from xlsolver.basics.arrays import Floats, Ints
 from xlsolver.basics.notices import Hint, Option
-from xlsolver.basics.vocabulary import key_of, words_of
+from xlsolver.basics.vocabulary import key_of, keys_of, words_of
 from xlsolver.tables.layout.content import Content
 from xlsolver.tables.layout.headers import roles_of, squashed
 from xlsolver.tables.layout.lines import Lines
 from xlsolver.tables.sales.columns import SalesColumns
-from xlsolver.tables.sales.header_words import ADDRESSES, ASIDES, mentions
+from xlsolver.tables.sales.header_words import ADDRESSES, is_about_something_else, mentions
 from xlsolver.tables.sales.kind_words import (
     CANCELLED,
     RETURN,
     SALE,
     LineMeaning,
     are_movement_codes,
+    are_steps_of_a_sale,
     meaning_of_word,
     meanings_of,
 )
@@ -34,6 +35,13 @@ _LEAST_REPEATS = 3
 _STATE_HEADERS = frozenset(("state", "estado", "etat", "stato"))
 _STATE_CODE_LENGTH = 2
 _NEGATIONS = frozenset(("not", "non", "no", "nicht"))
+# Under such a header, a transfer or a bill is a way to pay.
+_PAYING = frozenset(
+    keys_of("payment, pay, paid, tender, terms, method, zahlung, zahlungsart, zahlart, paiement")
+)
+_WAYS_TO_PAY = frozenset(keys_of("transfer, bill, purchase order, credit note"))
+# As a customer or a till, these are names.
+_NAMES = frozenset(keys_of("bill, reception"))
 
 
 def find_markers(lines: Lines, columns: SalesColumns, days: Floats | None) -> dict[int, str]:
@@ -80,8 +88,10 @@ class _ColumnJudge:
             return "cancelled"
         if is_answered:
             return "status"
-        if roles or place == self.columns.likely_sku:
+        if place == self.columns.likely_sku:
             return ""
+        if is_about_something_else(header):
+            return "status" if self._aside_sorts_lines(place, content) else ""
         return "status" if self._unknown_sorts_lines(place, content) else ""
 
     def _status_sorts_lines(self, place: int) -> bool:
@@ -100,6 +110,30 @@ class _ColumnJudge:
             return True
         return not self._describes_sku(place)
 
+    def _kinds_in(self, place: int) -> list[str]:
+        """From all lines, as a sample may miss a rare kind."""
+        labels, codes = self.lines.coded(place)
+        is_present = np.bincount(codes[self.lines.sound], minlength=len(labels)) > 0
+        kinds: list[str] = labels[is_present].tolist()
+        return kinds
+
+    def _aside_sorts_lines(self, place: int, content: Content) -> bool:
+        """Whether a column such as "Channel" has a value such as "Stock transfer"."""
+        sampled = list(set(content.labels.tolist()))
+        if len(sampled) > _MOST_KINDS:
+            return False
+        if content.is_numeric and not content.is_empty:
+            return are_movement_codes(sampled)
+        if are_steps_of_a_sale(_meanings(sampled)):
+            return True
+        kinds = self._kinds_in(place)
+        keys = {key_of(kind) for kind in kinds} - _NAMES
+        if mentions(content.header, _PAYING):
+            keys -= _WAYS_TO_PAY
+        if not _has_no_sale([meaning_of_word(key) for key in keys]):
+            return False
+        return len(kinds) > 1 and not self._describes_sku(place)
+
     def _unknown_sorts_lines(self, place: int, content: Content) -> bool:
         """Whether a column under a header that we do not know holds kinds of line."""
         sampled = list(set(content.labels.tolist()))
@@ -107,14 +141,8 @@ class _ColumnJudge:
             return False
         if content.is_numeric and not content.is_empty:
             return are_movement_codes(sampled)
-        if mentions(content.header, ASIDES):
-            # "Delivery: shipped, cancelled" is a status. "Payment: card, transfer" is none.
-            meanings = _meanings(sampled)
-            return SALE in meanings and (CANCELLED in meanings or RETURN in meanings)
 
-        # The sample may have missed a rare kind.
-        labels, codes = self.lines.coded(place)
-        kinds = labels[np.unique(codes[self.lines.sound])].tolist()
+        kinds = self._kinds_in(place)
         if not 1 < len(kinds) <= _MOST_KINDS or self._describes_sku(place):
             return False
         if _has_no_sale(_meanings(kinds)):

@@ -11,7 +11,15 @@ from xlsolver.basics.words import counted, listed, quoted
 from xlsolver.tables.layout.chooser import Chooser
 from xlsolver.tables.layout.kinds import Sorting, lines_that_count
 from xlsolver.tables.layout.lines import Lines
-from xlsolver.tables.sales.kind_words import REVERSAL, STOCK_MOVEMENT, LineMeaning, meanings_of
+from xlsolver.tables.sales.header_words import is_about_something_else
+from xlsolver.tables.sales.kind_words import (
+    REVERSAL,
+    STOCK_MOVEMENT,
+    LineMeaning,
+    are_movement_codes,
+    are_steps_of_a_sale,
+    meanings_of,
+)
 
 # These keep a message short.
 _STATUSES_LISTED = 3
@@ -40,7 +48,7 @@ def drop_marked(lines: Lines, columns: Chooser) -> Marks:
             counts = np.array([meaning.counts for meaning in meanings], dtype=bool)[codes]
         else:
             sorting = Sorting(
-                verdicts=partial(_verdicts, role=role),
+                verdicts=partial(_verdicts, role=role, header=lines.headers[place]),
                 counting_means="sales",
                 answers=columns.options.kinds,
                 filters=columns.options.where,
@@ -58,8 +66,13 @@ def drop_marked(lines: Lines, columns: Chooser) -> Marks:
     return marks
 
 
-def _verdicts(keys: list[str], role: str) -> list[bool | None]:
-    return [meaning.counts for meaning in meanings_of(keys, role)]
+def _verdicts(keys: list[str], role: str, header: str) -> list[bool | None]:
+    meanings = meanings_of(keys, role)
+    is_status = role != "status" or are_steps_of_a_sale(meanings) or are_movement_codes(keys)
+    if is_status or not is_about_something_else(header):
+        return [meaning.counts for meaning in meanings]
+    # Any channel or customer counts. One called "Quote" may be no sale, or where a sale began.
+    return [None if meaning.counts is False else True for meaning in meanings]
 
 
 def _leave_out(

@@ -100,3 +100,21 @@ def test_a_column_that_goes_with_the_day_gets_a_check():
     lines = [f"{day},{sku},Bl{'io'[day.day % 2]}p,5" for day in days(14) for sku in "AB"]
     history = history_of("date,sku,Zorp,quantity", lines)
     assert "is taken to describe the day" in said(history.notices, Level.CHECK)
+
+
+@pytest.mark.parametrize(
+    ("header", "sale", "other"),
+    [("Channel", "Web", "Stock transfer"), ("Customer", "Ann", "Write-off"), ("Notes", "", "Void")],
+)
+def test_a_word_for_no_sale_is_asked_about_under_any_header(header, sale, other):
+    headers, lines = f"date,sku,{header},quantity", two_kinds(sale, other)
+    with pytest.raises(Unclear, match=rf'know "{other}" \(8 lines\)\.'):
+        history_of(headers, lines)
+    answers = (Condition(header, other, False, ""),)
+    assert weekly(history_of(headers, lines, kinds=answers)) == {"A": [70] * 8}
+
+
+@pytest.mark.parametrize(("header", "value"), [("Payment", "Transfer"), ("Cashier", "Bill")])
+def test_a_way_to_pay_or_a_name_is_no_kind_of_line(header, value):
+    history = history_of(f"date,sku,{header},quantity", two_kinds("Other", value))
+    assert weekly(history) == {"A": [170] * 8}
