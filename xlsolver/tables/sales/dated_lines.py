@@ -23,6 +23,7 @@ from xlsolver.tables.sales.line_groups import carry_down_markers, fill_groups
 from xlsolver.tables.sales.markers import find_markers
 from xlsolver.tables.sales.no_sales import drop_marked
 from xlsolver.tables.sales.quantities import ask_about_sign, doubt_mixed_measures, read_quantities
+from xlsolver.tables.sales.repeats import doubt_repeated_days
 from xlsolver.tables.sales.row_keys import read_keys
 from xlsolver.tables.sales.total_lines import drop_totals
 
@@ -61,6 +62,7 @@ def read_dated_lines(lines: Lines, columns: SalesColumns, only_sku: str) -> Hist
     if "sku" not in columns.runs:
         quantities = [corrected(lines, columns, quantities[0], moments.day, step)]
     doubt_mixed_measures(lines, columns, keys, series)
+    doubt_repeated_days(lines, columns, moments.day)
     if step.unit:
         lines.notices.reading(f"Each line is read as the total of one {step}, as the dates show.")
 
