@@ -30,14 +30,23 @@ def read_keys(lines: Lines, columns: Chooser, only_sku: str) -> tuple[Keys, Ints
         skus = as_texts([only_sku])
         sku_codes = np.zeros(len(lines), dtype=np.int64)
     if "location" not in columns.places:
-        return Keys(skus), sku_codes
+        return _without_blank_skus(Keys(skus), sku_codes)
 
     locations, location_codes = lines.coded(columns.places["location"])
     # One number for each pair of a SKU and a location is far quicker to sort than the pairs.
     pair_codes = sku_codes * len(locations) + location_codes
     pairs, series = np.unique(pair_codes, return_inverse=True)
     sku_of_pair, location_of_pair = np.divmod(pairs, len(locations))
-    return Keys(skus[sku_of_pair], locations[location_of_pair]), series
+    return _without_blank_skus(Keys(skus[sku_of_pair], locations[location_of_pair]), series)
+
+
+def _without_blank_skus(keys: Keys, series: Ints) -> tuple[Keys, Ints]:
+    """Their rows were left out or have failed, so any series will do for them."""
+    is_named = keys.skus != ""
+    if is_named.all() or not is_named.any():
+        return keys, series
+    new_places = np.maximum(np.cumsum(is_named) - 1, 0)
+    return keys.take(is_named), new_places[series]
 
 
 def without_code(description: str) -> str:

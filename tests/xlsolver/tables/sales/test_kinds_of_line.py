@@ -118,3 +118,10 @@ def test_a_word_for_no_sale_is_asked_about_under_any_header(header, sale, other)
 def test_a_way_to_pay_or_a_name_is_no_kind_of_line(header, value):
     history = history_of(f"date,sku,{header},quantity", two_kinds("Other", value))
     assert weekly(history) == {"A": [170] * 8}
+
+
+def test_a_heading_of_a_group_leaves_no_series_without_a_name():
+    lines = []
+    for name, sku, units in (("Blue mug", "A", 7), ("Green tea", "B", 3)):
+        lines += [f"{name},,,", *(f",{day},{sku},{units}" for day in WEEKS)]
+    assert weekly(history_of(",Date,SKU,Qty", lines)) == {"A": [7] * 8, "B": [3] * 8}
