@@ -20,7 +20,7 @@ from xlsolver.business.calendar import Calendar
 from xlsolver.cells.grid import Grid
 from xlsolver.cells.period_labels import label_of
 from xlsolver.tables.layout.chooser import LineOptions
-from xlsolver.tables.recognising import likely_kinds
+from xlsolver.tables.recognising import is_price_list
 from xlsolver.tables.side.entries import Entries
 
 Files = Mapping[str, Sequence[Path]]
@@ -61,7 +61,7 @@ class Sources:
             for path in paths:
                 with self.reading(kind):
                     export = Export.open(path, kind, self.answers.for_file(kind, path.name))
-                if kind == SUPPLIERS and likely_kinds(export.grid) == [SKUS]:
+                if kind == SUPPLIERS and is_price_list(export.grid):
                     export = Export.open(path, SKUS, self.answers.for_file(SKUS, path.name))
                 exports.append(export)
         return replace(self, exports=exports)

@@ -1,10 +1,11 @@
 """What a table holds. It is sure only where the signs agree, as a wrong kind goes unseen."""
 
 from xlsolver.cells.grid import Grid
+from xlsolver.inputs.lead_time import LEAD_TIMES
 from xlsolver.tables.sampling import any_names_in
 from xlsolver.tables.signs import Signs
 
-__all__ = ["any_names_in", "likely_kinds"]
+__all__ = ["any_names_in", "is_price_list", "likely_kinds"]
 
 _SKUS = "skus"
 _COUNT = "stock count"
@@ -49,6 +50,16 @@ def likely_kinds(grid: Grid) -> list[str]:
     return _dated(signs) if signs.dates else _undated(signs)
 
 
+def is_price_list(grid: Grid) -> bool:
+    """Whether it surely has a line for each item, with its cost or its supplier."""
+    if likely_kinds(grid) != [_SKUS]:
+        return False
+    signs = Signs(grid)
+    if signs.item_inputs & {"unit_cost", "price"}:
+        return True
+    return signs.say("sellers") and (signs.names_sku or not signs.lists_sellers)
+
+
 def _with_periods(signs: Signs) -> list[str]:
     """A column for each period."""
     if signs.has_periods_of_stock:
@@ -62,7 +73,8 @@ def _with_periods(signs: Signs) -> list[str]:
 
 def _without_skus(signs: Signs) -> list[str]:
     """Nothing, unless the table may be a list of suppliers."""
-    has_units = bool(signs.stock or signs.quantities)
+    has_stock = bool(signs.stock) and not signs.has_only_balances_of_money
+    has_units = has_stock or bool(signs.quantities)
     if signs.names_sku or has_units or signs.item_inputs - _INPUTS_OF_SUPPLIERS:
         return []
     if signs.speak_of_buying and signs.dates:
@@ -76,8 +88,12 @@ def _without_skus(signs: Signs) -> list[str]:
         return []
     if has_terms:
         return [_SUPPLIERS]
-    # A list of customers has contacts too.
-    return [_SUPPLIERS, _SKUS] if signs.has_contacts else []
+    if signs.has_contacts:
+        # A list of customers has contacts too, but no lead times.
+        return [_SUPPLIERS] if signs.item_inputs & set(LEAD_TIMES) else [_SUPPLIERS, _SKUS]
+    # "No." and "Name" head suppliers as well as items.
+    has_suppliers_figures = bool(signs.item_inputs) or "currency" in signs.names
+    return [_SUPPLIERS, _SKUS] if has_suppliers_figures and "supplier" in signs.names else []
 
 
 def _with_stock(signs: Signs) -> list[str]:

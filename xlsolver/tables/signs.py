@@ -157,6 +157,12 @@ class Signs:
         named = [one for one in (*self.texts, *self.figures) if _says(one.header, "sellers")]
         return any(len(set(one.labels[one.filled])) == one.filled.sum() for one in named)
 
+    @property
+    def has_only_balances_of_money(self) -> bool:
+        """Whether what looks like stock may be what is owed, as beside a currency."""
+        are_balances = all("balance" in words_of(one.header) for one in self.stock)
+        return are_balances and ("currency" in self.names or self.has_contacts)
+
     @cached_property
     def speak_of_buying(self) -> bool:
         """A purchase order's number or date, or a quantity that is still to come."""

@@ -6,7 +6,7 @@ import pytest
 
 from xlsolver.cells.grid import Grid
 from xlsolver.tables.layout.heading import find_heading
-from xlsolver.tables.recognising import any_names_in, likely_kinds
+from xlsolver.tables.recognising import any_names_in, is_price_list, likely_kinds
 
 NOISE = (7, 3, 9, 4, 8, 2, 6, 5)
 FALLING = (90, 80, 70, 60, 50, 95, 85, 75)
@@ -62,3 +62,21 @@ def test_a_table_that_could_be_another_is_a_question(grid, kind):
 def test_the_header_row_is_found_below_a_title():
     grid = grid_of("Stock,,", "Vendor,Order days,Fee", "Acme,Mon,5")
     assert find_heading(grid, any_names_in).row == 2
+
+
+@pytest.mark.parametrize(
+    "grid",
+    [
+        grid_of("No.,Name,Lead time (days)", "V1,Acme,14", "V2,Bolt,21"),
+        grid_of("No.,Name,Balance (LCY),Currency Code", "V1,Acme,120,", "V2,Bolt,0,"),
+        grid_of("Name,Email,Lead time", "Acme,a@b.example,2", "Bolt,c@d.example,3"),
+    ],
+)
+def test_suppliers_under_plain_headers_are_no_items(grid):
+    assert likely_kinds(grid)[0] == "suppliers"
+    assert not is_price_list(grid)
+
+
+def test_a_price_list_has_skus_beside_a_supplier_or_a_cost():
+    assert is_price_list(grid_of("SKU,Supplier,Lead time", "A,Acme,2", "B,Bolt,3"))
+    assert is_price_list(grid_of("Code,Cost,MOQ", "A,3,50", "B,4,50"))
