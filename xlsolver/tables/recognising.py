@@ -100,12 +100,15 @@ def _with_stock(signs: Signs) -> list[str]:
     """Its units are called stock."""
     is_history = bool(signs.dates) and signs.lines_per_sku > _LINES_OF_A_LIST
     if is_history and signs.speak_of_selling:
-        return [_SALES, _COUNT]
+        # On an invoice's line, "Stock Qty" is what was sold, in the stock's unit.
+        may_be_purchases = signs.speak_of_buying or signs.say("sellers")
+        return [_SALES] if signs.has_invoice_numbers and not may_be_purchases else [_SALES, _COUNT]
     if signs.speak_of_buying and (is_history or signs.has_due_date):
         return [_ORDERS, _SKUS, _COUNT]
     if signs.item_inputs or "supplier" in signs.names:
         return [_SKUS]
-    return [_COUNT, _SKUS] if signs.has_unknown_figures else [_COUNT]
+    lists_lots = is_history and signs.has_only_expiry_dates
+    return [_COUNT, _SKUS] if signs.has_unknown_figures and not lists_lots else [_COUNT]
 
 
 def _with_item_inputs(signs: Signs) -> list[str]:
@@ -148,7 +151,7 @@ def _dated(signs: Signs) -> list[str]:
         return [_SALES] if signs.has_sale_date or not is_list else [_SALES, _SKUS]
     if signs.say("sellers") or len(signs.dates) > 1:
         return [_ORDERS, _SALES, _COUNT]
-    if signs.moves_like_stock or signs.say("stock") or signs.say("beside_stock"):
+    if signs.moves_like_stock or signs.speak_of_stock:
         return [_COUNT, _SALES, _ORDERS]
     if is_list:
         return [_ORDERS, _COUNT, _SALES, _SKUS]
@@ -158,8 +161,10 @@ def _dated(signs: Signs) -> list[str]:
 def _is_plain_history(signs: Signs) -> bool:
     """Dates, SKUs that come back, and quantities, with nothing that purchases would have."""
     has_cost_alone = "unit_cost" in signs.item_inputs and "price" not in signs.item_inputs
-    may_be_purchases = has_cost_alone or signs.say("ordering") or signs.has_unknown_texts
-    if may_be_purchases or "reference" in signs.names:
+    if has_cost_alone or signs.has_unknown_texts or signs.has_bills:
+        return False
+    lists_orders = signs.say("ordering") or "reference" in signs.names
+    if lists_orders and not signs.has_numbers_of_sales:
         return False
     is_long = signs.lines_per_sku >= _LINES_OF_A_HISTORY
     return is_long and signs.has_sale_date and bool(signs.quantities)
@@ -167,7 +172,10 @@ def _is_plain_history(signs: Signs) -> bool:
 
 def _undated(signs: Signs) -> list[str]:
     if signs.stock:
-        return [_SKUS] if signs.item_inputs else [_SKUS, _COUNT]
+        if signs.item_inputs:
+            return [_SKUS]
+        is_stock_report = {"location", "reserved"} <= signs.names and not signs.speak_of_selling
+        return [_COUNT] if is_stock_report and not signs.say("sellers") else [_SKUS, _COUNT]
     if "demand" in signs.item_inputs:
         if "unit_cost" in signs.item_inputs:
             return [_SKUS]

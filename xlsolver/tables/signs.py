@@ -19,11 +19,14 @@ _SAMPLE_ROWS = 1000
 _MOST_COLUMNS = 80
 _WORDS = {sign: frozenset(words.split()) for sign, words in VOCABULARY["table_signs"].items()}
 _ISSUES = frozenset(keys_of(VOCABULARY["ledger"]["issues"]))
+_INVOICES = frozenset(keys_of(VOCABULARY["ledger"]["invoices"]))
+_BILLS = frozenset(("bill", "accpay"))
 _NOT_STOCK = frozenset(VOCABULARY["cues"]["on_hand"]["without"].split())
 _STOCK_INPUTS = frozenset(("on_hand", "on_order", "reserved"))
 # The last of a count's lists of headers is "Qty" and the like, which any table may have.
 _PLAIN_QUANTITY_RANK = len(VOCABULARY["stock_count"]["on_hand"])
 _PURCHASE_NUMBER = re.compile(r"(PO|PUR)(?![a-z])\W*\w*\d.*", re.IGNORECASE)
+_SALE_NUMBER = re.compile(r"(S|SO|SINV)\W*\d.*", re.IGNORECASE)
 _EMAIL = re.compile(r"\S+@\S+\.\w+")
 # A column with more values than this does not sort lines into kinds.
 _MOST_KINDS = 12
@@ -39,6 +42,15 @@ def _says(header: str, sign: str) -> bool:
 def _mostly_like(content: Content, pattern: re.Pattern[str]) -> bool:
     labels = content.labels[content.filled].tolist()
     return sum(bool(pattern.fullmatch(label)) for label in labels) > len(labels) / 2
+
+
+def _mostly_names_sales_invoices(content: Content) -> bool:
+    """A plain "Invoice" may be a supplier's."""
+    counts = Counter(content.labels[content.filled].tolist())
+    if len(counts) > _MOST_KINDS:
+        return False
+    of_sales = [value for value in counts if key_of(value) in _INVOICES and _says(value, "selling")]
+    return sum(counts[value] for value in of_sales) > counts.total() / 2
 
 
 def _input_of(header: str) -> str:
@@ -84,6 +96,12 @@ class Signs:
     def say(self, sign: str) -> bool:
         """Whether any header has a word of this list in vocabulary.toml."""
         return any(_says(header, sign) for header in self.headers)
+
+    @property
+    def speak_of_stock(self) -> bool:
+        """A header such as "Stock code" only names the SKU."""
+        headers = [header for header in self.headers if not clearly_names_sku(header)]
+        return any(_says(one, "stock") or _says(one, "beside_stock") for one in headers)
 
     @cached_property
     def names(self) -> set[str]:
@@ -176,6 +194,25 @@ class Signs:
         return any(_mostly_like(one, _PURCHASE_NUMBER) for one in self.texts if one is not self.key)
 
     @property
+    def has_numbers_of_sales(self) -> bool:
+        """Whether its orders or invoices are numbered like SO-17 or S00017."""
+        numbers = [one for one in self.texts if "order" in names_of(one.header)]
+        return any(_mostly_like(one, _SALE_NUMBER) for one in numbers if one is not self.key)
+
+    @property
+    def has_bills(self) -> bool:
+        """Whether a column of types has a value such as "Bill" or "Purchase invoice"."""
+        types = [one for one in self.texts if "status" in names_of(one.header)]
+        values = {value for one in types for value in one.labels.tolist()}
+        return any(key_of(value) in _BILLS or _says(value, "buying") for value in values)
+
+    @property
+    def has_invoice_numbers(self) -> bool:
+        headers = [one.header for one in (*self.texts, *self.figures)]
+        numbers = [header for header in headers if "order" in names_of(header)]
+        return any(not _INVOICES.isdisjoint(words_of(header)) for header in numbers)
+
+    @property
     def is_known_sales_export(self) -> bool:
         return bool(self._known_columns.keys() & {"date", "quantity"})
 
@@ -194,7 +231,7 @@ class Signs:
             values = set(content.labels.tolist())
             if len(values) <= _MOST_KINDS and not _ISSUES.isdisjoint(map(key_of, values)):
                 return True
-        return False
+        return any(map(_mostly_names_sales_invoices, self.texts))
 
     @property
     def has_unknown_texts(self) -> bool:
