@@ -10,6 +10,7 @@ CUES = {cue: frozenset(words.split()) for cue, words in VOCABULARY["side_cues"].
 
 # Whole numbers that all have so many digits, or more, are codes rather than amounts.
 _DIGITS_OF_A_CODE = 6
+_NUMBER_ENDINGS = ("nr", "nummer", "num", "number")
 
 
 def speaks_of(text: str, *cues: str) -> bool:
@@ -27,9 +28,19 @@ def is_harmless(header: str) -> bool:
     return speaks_of(header, "harmless", "paperwork", "address", "notes")
 
 
+def names_number(header: str) -> bool:
+    """As "Order no." does, and "Bestellnr." in one word. A status may have a number too."""
+    words = words_of(header)
+    if not words or "status" in "".join(words) or names_quantity(header):
+        return False
+    return words[-1] == "no" or words[-1].endswith(_NUMBER_ENDINGS)
+
+
 def holds_codes(content: Content) -> bool:
     """Whether a column of numbers names things, as an invoice number does."""
     if speaks_of(content.header, "identifier") and not names_quantity(content.header):
+        return True
+    if names_number(content.header):
         return True
     are_long = (content.numbers >= 10 ** (_DIGITS_OF_A_CODE - 1)).all()
     return bool(len(content.numbers) and content.is_whole and are_long)

@@ -10,7 +10,7 @@ from xlsolver.basics.notices import Hint, Option
 from xlsolver.basics.vocabulary import key_of
 from xlsolver.tables.layout.column_naming import choice
 from xlsolver.tables.layout.headers import roles_of, squashed
-from xlsolver.tables.side.cues import is_harmless, speaks_of
+from xlsolver.tables.side.cues import is_harmless, names_number, speaks_of
 from xlsolver.tables.side.entries import Entries
 from xlsolver.tables.side.order_statuses import (
     NO,
@@ -128,12 +128,20 @@ def _looks_like_kind(value: str) -> bool:
     return len(value) <= _LONGEST_KIND
 
 
+def _are_companies(values: list[str]) -> bool:
+    """Whether half or more have a legal form beside a name. A bare "CO" may be a status."""
+    names = [value for value in values if " " in value and speaks_of(value, "legal_forms")]
+    return len(names) >= len(values) / 2
+
+
 def _evidence_of_unknown_words(entries: Entries, place: int, values: list[str]) -> _Evidence:
     header = entries.lines.headers[place]
     # Until the SKUs have a column, this may be it.
     if roles_of(header, "open_orders") or "sku" not in entries.places:
         return _Evidence.NO_STATUS
     if len(values) > _MOST_KINDS or not all(map(_looks_like_kind, values)):
+        return _Evidence.NO_STATUS
+    if names_number(header) or _are_companies(values):
         return _Evidence.NO_STATUS
     cells = entries.texts_at(place)[entries.texts("sku") != ""]
     kind_count = len(set(cells.tolist()))

@@ -135,3 +135,15 @@ def test_the_listing_is_in_our_units_or_says_that_it_is_not():
     lines = read("sku,qty,UOM;A,20,Case;B,3,Case;C,4,Each")
     listed = open_order_columns(lines, np.array([24, np.nan, 6]))
     assert listed[1].values.tolist() == [480, "3 packs", 4]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "sku,qty,CardCode;A,5,Acme Ltd;B,6,Brandt GmbH;C,7,Acme Ltd",
+        "sku,qty,Auftragsnr.;A,5,B1;B,6,B1;C,7,B2",
+        "sku,qty,Kreditorennr.;A,5,70001;B,6,70002;C,7,70001",
+    ],
+)
+def test_companies_and_numbers_say_nothing_of_what_is_coming(text):
+    assert not warnings(read(text))
