@@ -15,7 +15,7 @@ from xlsolver.cells.grid import Grid, letters_of
 from xlsolver.tables.items.columns import sku_kind
 from xlsolver.tables.layout.chooser import LineOptions
 from xlsolver.tables.layout.table import Table, TableKind
-from xlsolver.tables.matching_keys import key_columns
+from xlsolver.tables.matching_keys import key_columns, with_bare_codes
 from xlsolver.tables.sales.columns import NAMES, sales_kind
 from xlsolver.tables.side.entries import kind_of
 
@@ -84,10 +84,17 @@ def with_keys(exports: Sequence[Export], own_skus: Grid | None = None) -> list[E
         grids, stated = [own_skus, *grids], ["SKU", *stated]
     if len(grids) < 2:
         return list(exports)
-    places = key_columns(grids, stated)[len(grids) - len(keyed) :]
-    letters = {
-        id(export): letters_of(place)
-        for export, place in zip(keyed, places, strict=True)
-        if place and export.reading.column_of("sku") is None and not export.reading.sets("sku")
+    grids = with_bare_codes(grids, stated, first_is_fixed=own_skus is not None)
+    places = key_columns(grids, stated)
+    first = len(grids) - len(keyed)
+    matched = {
+        id(export): _with_key(export, grid, place)
+        for export, grid, place in zip(keyed, grids[first:], places[first:], strict=True)
     }
-    return [replace(export, key=letters.get(id(export), "")) for export in exports]
+    return [matched.get(id(export), export) for export in exports]
+
+
+def _with_key(export: Export, grid: Grid, place: int | None) -> Export:
+    is_stated = export.reading.column_of("sku") is not None or export.reading.sets("sku")
+    key = letters_of(place) if place and not is_stated else ""
+    return replace(export, grid=grid, key=key)

@@ -12,6 +12,8 @@ from xlsolver.basics.words import listed, quoted
 
 _CUT = re.compile(r"^\d(?:[.,]\d{1,6})?[eE]\+\d\d$|^[1-9]\d{5}0{6,}$", re.MULTILINE)
 NO_ROW = -1
+# As Odoo names an item: "[A-113] Blue mug".
+CODE_AND_NAME = re.compile(r"\[(?P<code>[^\[\]]+)\]\s+(?P<name>.+)", re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,12 @@ def match(table: Keys, other: Keys) -> Match:
             found.contested[claims], found.unknown[entry] = True, not claims
     found.rows[np.isin(found.rows, np.flatnonzero(found.contested))] = NO_ROW
     return found
+
+
+def bare_code(label: str) -> str:
+    """The code in a label such as "[A-113] Blue mug". Any other label stays as it is."""
+    parts = CODE_AND_NAME.fullmatch(label.strip())
+    return parts["code"] if parts else label
 
 
 def cut_barcodes(labels: Texts) -> list[str]:

@@ -5,13 +5,20 @@ column that matches the anchor.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 
+from xlsolver.basics.arrays import as_texts, factorise
+from xlsolver.business.keys import bare_code
 from xlsolver.cells.grid import Grid
 from xlsolver.tables.key_candidates import KeyCandidate, KeyCandidates, candidates_in
 from xlsolver.tables.sampling import clearly_names_sku, sku_rank
 
 # A column with this share of the best one's count is as good.
 _AS_GOOD = 0.9
+# Some items have no code, and lines of freight have none.
+_SHARE_WITH_CODES = 0.5
+# So many of a column's first cells show whether it has codes in brackets.
+_CELLS_SCREENED = 200
 
 
 def key_columns(grids: Sequence[Grid], stated: Sequence[str | None]) -> list[int | None]:
@@ -32,6 +39,59 @@ def key_columns(grids: Sequence[Grid], stated: Sequence[str | None]) -> list[int
         key.place if key and key.place != table.default_place else None
         for key, table in zip(keys, tables, strict=True)
     ]
+
+
+def with_bare_codes(
+    grids: Sequence[Grid], stated: Sequence[str | None], first_is_fixed: bool
+) -> list[Grid]:
+    """With "A-113" for "[A-113] Blue mug", in columns whose codes another table has by themselves.
+
+    `first_is_fixed` where the first grid is the planner's own sheet, which names the SKUs.
+    """
+    if not any(map(_has_brackets, grids)):
+        return list(grids)
+    tables = [candidates_in(grid, given) for grid, given in zip(grids, stated, strict=True)]
+    if first_is_fixed and any(map(_codes_of, tables[0].columns)):
+        return list(grids)
+    changed = []
+    for grid, table in zip(grids, tables, strict=True):
+        others = [column for other in tables if other is not table for column in other.columns]
+        place = _place_of_codes(table, others)
+        changed.append(grid if place is None else _with_codes_at(grid, place))
+    return changed
+
+
+def _has_brackets(grid: Grid) -> bool:
+    columns = [column.texts for column in grid.columns.values() if column.texts is not None]
+    return any(text.startswith("[") for texts in columns for text in texts[:_CELLS_SCREENED])
+
+
+def _codes_of(column: KeyCandidate) -> KeyCandidate | None:
+    """The column with its codes alone, if most of its labels have one."""
+    with_code = [label for label in column.values if bare_code(label) != label]
+    if len(with_code) <= _SHARE_WITH_CODES * len(column.values):
+        return None
+    return replace(column, labels=[bare_code(label) for label in column.labels])
+
+
+def _place_of_codes(table: KeyCandidates, others: Sequence[KeyCandidate]) -> int | None:
+    """The column whose codes match another table's, unless this table has them bare already."""
+    likeliest_first = sorted(table.columns, key=lambda column: sku_rank(column.header))
+    for column in likeliest_first:
+        codes = _codes_of(column)
+        if codes is None or any(map(codes.matches_with, table.columns)):
+            continue
+        if any(map(codes.matches_with, others)):
+            return column.place
+    return None
+
+
+def _with_codes_at(grid: Grid, place: int) -> Grid:
+    column = grid.columns[place]
+    assert column.texts is not None, "Brackets are text."
+    labels, label_of_row = factorise(column.texts.tolist())
+    codes = as_texts([bare_code(label) for label in labels])
+    return replace(grid, columns=grid.columns | {place: replace(column, texts=codes[label_of_row])})
 
 
 def _anchor(first: KeyCandidates, others: Sequence[KeyCandidates]) -> KeyCandidate | None:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from xlsolver.cells.grid import Grid
-from xlsolver.tables.matching_keys import key_columns
+from xlsolver.tables.matching_keys import key_columns, with_bare_codes
 
 ITEMS = ("Zib,Zob,Zub", "Acme,K-1,5", "Acme,K-2,7", "Bolt,K-3,9")
 
@@ -56,3 +56,14 @@ def test_samples_of_long_files_still_meet():
     items = ("Zib,Zob", *(f"S{n % 40},K-{n}" for n in range(50_000)))
     sales = ("Fa,Fe,Fi", *(f"C{n % 900},{n % 7},K-{n}" for n in sold))
     assert keys_of(items, sales) == [2, 3]
+
+
+@pytest.mark.parametrize(
+    ("listed", "expected"),
+    [(["A-1", "B-2"], ["A-1", "B-2"]), (["[A-1] Mug", "[B-2] Tea"], ["[A-1] Mug", "[B-2] Tea"])],
+)
+def test_a_code_in_brackets_is_the_sku_where_the_list_has_it_bare(listed, expected):
+    items = Grid.of([["SKU", "Cost"], [listed[0], 4.0], [listed[1], 2.0]])
+    stock = Grid.of([["Product", "Quantity"], ["[A-1] Mug", 5.0], ["[B-2] Tea", 6.0]])
+    _, stock = with_bare_codes([items, stock], [None, None], first_is_fixed=False)
+    assert stock.columns[1].labels().tolist() == ["Product", *expected]

@@ -1,17 +1,12 @@
 """Which SKU and location each row of a sales file is about."""
 
-import re
-
 import numpy as np
 
 from xlsolver.basics.arrays import Ints, Texts, as_texts, factorise
-from xlsolver.business.keys import Keys
+from xlsolver.business.keys import CODE_AND_NAME, Keys
 from xlsolver.tables.layout.chooser import Chooser
 from xlsolver.tables.layout.lines import Lines
 from xlsolver.tables.sales.sku_column import is_description
-
-# As Odoo describes a line: "[A-113] Blue mug".
-_CODE_AND_NAME = re.compile(r"\[(?P<code>[^\[\]]+)\]\s+(?P<name>.+)", re.DOTALL)
 
 
 def read_keys(lines: Lines, columns: Chooser, only_sku: str) -> tuple[Keys, Ints]:
@@ -51,13 +46,13 @@ def _without_blank_skus(keys: Keys, series: Ints) -> tuple[Keys, Ints]:
 
 def without_code(description: str) -> str:
     """The name alone, from a description such as "[A-113] Blue mug"."""
-    match = _CODE_AND_NAME.fullmatch(description)
+    match = CODE_AND_NAME.fullmatch(description)
     return match["name"] if match else description
 
 
 def _by_bracketed_code(lines: Lines, labels: Texts, codes: Ints) -> tuple[Texts, Ints]:
     """The SKUs, where most descriptions start with a code in brackets."""
-    matches = [_CODE_AND_NAME.fullmatch(label) for label in labels.tolist()]
+    matches = [CODE_AND_NAME.fullmatch(label) for label in labels.tolist()]
     has_code = np.array([match is not None for match in matches])
     if has_code[codes].mean() <= 1 / 2:
         return labels, codes
