@@ -22,7 +22,7 @@ _SHORT_DATE = re.compile(r"\d{1,2}([./-])\w{1,3}\1\d\d")
 _NULL_DATE = re.compile(r"\b(0000|0001|1753|1899|1900|9999)\b|^[0\W]*$")
 
 
-class Marks(NamedTuple):
+class TickColumn(NamedTuple):
     """A column such as Received, whose cells hold units, or a tick or a date for the whole line."""
 
     # NaN where the cell holds none.
@@ -94,7 +94,7 @@ def _is_tick(text: str, meaning: Fate) -> bool:
     return key_of(text) in YES or _is_date(text) or fate_of(text) is meaning
 
 
-def _read_marks(entries: Entries, name: str, meaning: Fate) -> Marks:
+def _read_marks(entries: Entries, name: str, meaning: Fate) -> TickColumn:
     units, is_text = entries.numbers(name)
     is_ticked = np.zeros(len(entries), dtype=bool)
     is_unclear = np.zeros(len(entries), dtype=bool)
@@ -105,7 +105,7 @@ def _read_marks(entries: Entries, name: str, meaning: Fate) -> Marks:
         is_untouched = fate_of(text) is Fate.COMING and not speaks_of(text, "partial")
         says_no = is_untouched or key_of(text) in NO or _NULL_DATE.search(text)
         is_unclear[line] = not (is_ticked[line] or says_no)
-    return Marks(units, is_ticked, is_unclear)
+    return TickColumn(units, is_ticked, is_unclear)
 
 
 def _holds_ones_and_zeros(entries: Entries, name: str) -> bool:
