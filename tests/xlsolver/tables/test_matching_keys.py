@@ -1,6 +1,7 @@
 """The key is the column whose values match the other files' SKUs."""
 
 import numpy as np
+import pytest
 
 from xlsolver.cells.grid import Grid
 from xlsolver.tables.matching_keys import key_columns, with_bare_codes

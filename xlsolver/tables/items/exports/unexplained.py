@@ -91,11 +91,6 @@ def _may_change_order(export: ItemExport, place: int) -> bool:
     return is_unknown and (statuses.holds_flags(content) or _has_few_words(content))
 
 
-def _is_stock_used(export: ItemExport) -> bool:
-    """Whether the job at hand reads the stock. A replay does not."""
-    return export.options.used is None or "on_hand" in export.options.used
-
-
 def _is_open(export: ItemExport, name: str) -> bool:
     return all(export.is_open(way) for way in ways_to_give(name))
 
@@ -105,7 +100,8 @@ def _has_open_cue(export: ItemExport, header: str) -> bool:
     if has_word(header, "never_a_quantity"):
         return False
     meaning = meaning_of(header)
-    stocks = _STOCKS if _is_stock_used(export) else ()
+    # A replay does not read the stock.
+    stocks = _STOCKS if "on_hand" in export.options.used else ()
     names = [name for name in stocks if export.options.columns.get(name) != ""]
     names += [name for name in _TERMS if _is_open(export, name)]
     if meaning:
