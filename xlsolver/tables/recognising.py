@@ -57,7 +57,9 @@ def is_price_list(grid: Grid) -> bool:
     signs = Signs(grid)
     if signs.item_inputs & {"unit_cost", "price"}:
         return True
-    return signs.say("sellers") and (signs.names_sku or not signs.lists_sellers)
+    # Without a second column of words, a supplier on two lines is only a slip.
+    may_name_items = len(signs.texts) > 1 and not signs.lists_sellers
+    return signs.say("sellers") and (signs.names_sku or may_name_items)
 
 
 def _with_periods(signs: Signs) -> list[str]:

@@ -51,7 +51,7 @@ def test_words_with_two_meanings_are_asked_about(sale, other):
 
 @pytest.mark.parametrize("header", ["Customer group", "Zahlungsart", "Sales channel"])
 def test_a_harmless_column_is_no_question(header):
-    history = history_of(f"date,sku,{header},quantity", two_kinds("Blip", "Transfer"))
+    history = history_of(f"date,sku,{header},quantity", two_kinds("Blip", "Trade"))
     assert weekly(history) == {"A": [170] * 8}
 
 
