@@ -8,9 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from xlsolver.basics.arrays import Floats
+from xlsolver.levels.tolerances import SLACK
 
-# A variance of at least this share of the mean is Poisson's, typed with few digits.
-_NEARLY_POISSON = 0.9
+# A variance of at least this share of the mean is Poisson's, typed with few digits. A forecast
+# gives a slow seller exactly this share, so rounding must not decide on which side it falls.
+_NEARLY_POISSON = 0.9 - SLACK
 # Where the variance passes the mean by less than this share, the negative binomial's shape is so
 # large that its logarithms lose their digits. Poisson is its limit.
 _LEAST_OVERDISPERSION = 1e-6
