@@ -38,6 +38,8 @@ class Moments:
     day: Floats
     second: Floats
     notices: Notices = field(default_factory=Notices)
+    # "dmy" or "mdy", where the texts could be in either order and all are in one.
+    order: str = ""
 
 
 def read_moments(
@@ -51,7 +53,7 @@ def read_moments(
         assert texts is not None
         return f"{address(index)} is {quoted(texts[index].strip())}"
 
-    _settle_order(fields, order, cell, moments.notices)
+    moments.order = _settle_order(fields, order, cell, moments.notices)
     valid = np.isnan(moments.second) == (fields["hour"] == ABSENT)
     moments.day = np.where(valid, _days(fields["year"], fields["month"], fields["day"]), np.nan)
     if not np.nansum(moments.second):
@@ -103,8 +105,8 @@ def _from_texts(column: Column) -> tuple[Moments, Fields, Floats]:
 
 def _settle_order(
     fields: Fields, order: str | None, cell: Callable[[int], str], notices: Notices
-) -> None:
-    """Fill in the year, month and day of the dates that could be read several ways."""
+) -> str:
+    """Fill in the dates that could be read several ways. Returns their order, if they share one."""
     first, second, short = fields["first"], fields["second"], fields["short_year"]
     open_order = first != ABSENT
     all_short = open_order & (short != ABSENT)
@@ -122,7 +124,7 @@ def _settle_order(
         )
     fields["year"] = np.where(short == ABSENT, fields["year"], short + 1900 + 100 * (short < 70))
     if not open_order.any():
-        return
+        return ""
     day_first = np.full(len(first), order == "dmy")
     if not order:
         day_first = _day_first(fields, open_order, cell)
@@ -130,6 +132,9 @@ def _settle_order(
         notices.reading(f"Dates are read with the {' or '.join(ways)} first, as the column shows.")
     fields["day"] = np.where(open_order, np.where(day_first, first, second), fields["day"])
     fields["month"] = np.where(open_order, np.where(day_first, second, first), fields["month"])
+    if order == "ymd" or len(np.unique(day_first[open_order])) > 1:
+        return ""
+    return "dmy" if day_first[open_order][0] else "mdy"
 
 
 def _day_first(fields: Fields, among: Flags, cell: Callable[[int], str]) -> Flags:

@@ -17,6 +17,8 @@ from xlsolver.tables.layout.header_units import UNCLEAR_UNIT, span_in
 # What planners type in place of a number: for none, and for a period without stock.
 DASHES = frozenset(("-", "–", "—", "--"))
 OUT_OF_STOCK = frozenset(("oos", "out of stock", "stockout", "stock-out"))
+UNKNOWN = "?"
+"""In place of a period's sales, where no export has covered it."""
 
 _NUMBER_WITH_UNIT = re.compile(
     r"\s*(?P<number>-?[0-9](?:[0-9.,' ]*[0-9])?)"

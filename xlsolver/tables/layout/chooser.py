@@ -28,6 +28,8 @@ class LineOptions:
     # Whether the lines with one value count, and the headers of columns that are of no concern.
     kinds: tuple[Condition, ...] = ()
     ignored: tuple[str, ...] = ()
+    # The order in earlier files, for dates that do not show theirs.
+    usual_date_order: str | None = None
 
 
 def names_in(headers: Headers, kind: str, names: tuple[str, ...], options: LineOptions) -> set[str]:

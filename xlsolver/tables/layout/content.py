@@ -11,12 +11,12 @@ from xlsolver.cells.date_shapes import split_texts
 from xlsolver.cells.grid import DATE, PERCENT, Column
 from xlsolver.cells.numbers import is_money
 from xlsolver.cells.period_labels import label_of
-from xlsolver.tables.layout.amounts import DASHES, OUT_OF_STOCK, rough_numbers
+from xlsolver.tables.layout.amounts import DASHES, OUT_OF_STOCK, UNKNOWN, rough_numbers
 from xlsolver.tables.layout.header_units import names_money
 
 # A column of numbers may hold a few notes and typos, but this share of it must be numbers.
 _MIN_NUMERIC_SHARE = 0.8
-_IN_PLACE_OF_A_NUMBER = DASHES | OUT_OF_STOCK
+_IN_PLACE_OF_A_NUMBER = DASHES | OUT_OF_STOCK | {UNKNOWN}
 
 # Tests that read each cell's text are slow, so they look at only the first so many cells.
 _CELLS_TESTED_FOR_FLAGS = 200

@@ -123,12 +123,19 @@ class Lines(Table):
         return self._coded_columns[place]
 
     def quantities(
-        self, places: tuple[int, ...], decimal: str | None, usual: float | None
+        self,
+        places: tuple[int, ...],
+        decimal: str | None,
+        usual: float | None,
+        no_figure: frozenset[str] = OUT_OF_STOCK,
     ) -> list[Floats]:
-        """The units in each column, with NaN for OOS. A blank takes `usual`, or fails its row."""
+        """The units in each column. A blank takes `usual`, or fails its row.
+
+        A cell with one of the words in `no_figure` is NaN.
+        """
         numbers_by_place, units_by_place = self.numbers({place: place for place in places}, decimal)
         for place, numbers in numbers_by_place.items():
-            out_of_stock = self._settle_texts(place, numbers)
+            out_of_stock = self._settle_texts(place, numbers, no_figure)
             self._fail_other_units(place, units_by_place.get(place, {}))
             self.fail_cells(numbers.percent, place, "quantity", "which is a percentage")
             if usual is not None:
@@ -139,7 +146,7 @@ class Lines(Table):
             self.decimal_mark = self.decimal_mark or numbers.mark
         return [numbers.values for numbers in numbers_by_place.values()]
 
-    def _settle_texts(self, place: int, numbers: Numbers) -> Flags:
+    def _settle_texts(self, place: int, numbers: Numbers, no_figure: frozenset[str]) -> Flags:
         """Set quantities that are no number to 0, and fail all but dashes and OOS.
 
         Returns the rows that say OOS.
@@ -153,7 +160,7 @@ class Lines(Table):
             if fault.undecided and self.sound[index]:
                 address = self.address(index, place)
                 raise UserError(f"{address}: quantity {fault.words} ", SAY_THE_DECIMAL_MARK)
-            if text.casefold() in OUT_OF_STOCK:
+            if text.casefold() in no_figure:
                 out_of_stock[index] = True
             elif text not in DASHES:
                 wrong[index] = True

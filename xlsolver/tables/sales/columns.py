@@ -53,10 +53,11 @@ class SalesColumns(Chooser):
     - A row for each date and a column for each SKU: those are `runs["sku"]`.
     """
 
-    def __init__(self, table: Lines, options: LineOptions) -> None:
+    def __init__(self, table: Lines, options: LineOptions, run: Run | None = None) -> None:
+        """`run` has the periods, where those are known already."""
         super().__init__(table, KIND, options)
         # Each step chooses among the columns that the steps before it have left.
-        self.run = self._find_periods()
+        self.run = run or self._find_periods()
         if self.run:
             self.runs["quantity"] = self.run.places
         else:

@@ -15,12 +15,12 @@ from xlsolver.basics.words import listed
 from xlsolver.business.keys import Keys
 from xlsolver.tables.sales.common_period import (
     as_totals,
-    dated_alike,
     is_of_totals,
     refuse_unlike_periods,
 )
 from xlsolver.tables.sales.history import History
 from xlsolver.tables.sales.overlaps import SalesFile, count_once
+from xlsolver.tables.sales.periodic import with_first_days
 
 # A business may sell nothing for this many days, as over a long weekend or a holiday.
 _LONGEST_USUAL_PAUSE = 7
@@ -45,7 +45,7 @@ def combined(histories: Sequence[History], names: Sequence[str], notices: Notice
     if not of_totals:
         return _added_up(histories, names, notices)
 
-    totals = [dated_alike(histories[index]) for index in of_totals]
+    totals = [with_first_days(histories[index]) for index in of_totals]
     total_names = [names[index] for index in of_totals]
     refuse_unlike_periods(totals, total_names)
     if of_lines:
@@ -88,7 +88,10 @@ def _added_up(histories: Sequence[History], names: Sequence[str], notices: Notic
         files = [file for file in files if file.history.keys.locations is not None]
     elif not any(has_locations):
         files = [file for file in files if file.kept.any() or file.history.keys.locations is None]
-    return _joined([file.history.only(file.kept) for file in files])
+    kept = [file.history.only(file.kept) for file in files]
+    file_of_entry = np.repeat(np.arange(len(kept)), [len(one.series) for one in kept])
+    file_names = tuple(file.name for file in files)
+    return replace(_joined(kept), files=file_names, file_of_entry=file_of_entry)
 
 
 def _oldest_first(histories: Sequence[History], names: Sequence[str]) -> list[SalesFile]:

@@ -10,7 +10,7 @@ from xlsolver.basics.errors import UserError
 from xlsolver.basics.periods import DAY, WEEKDAYS
 from xlsolver.basics.units import Span
 from xlsolver.tables.sales.history import History
-from xlsolver.tables.sales.periodic import by_period
+from xlsolver.tables.sales.periodic import by_period, with_first_days
 
 # Day 0, 1 January 1970, was a Thursday.
 _WEEKDAY_OF_DAY_ZERO = 3
@@ -32,17 +32,9 @@ def refuse_unlike_periods(histories: Sequence[History], names: Sequence[str]) ->
             )
         if model.step.unit == "week" and _weekday(history) != _weekday(model):
             raise UserError(
-                f"The weeks of {names[0]} are dated on {_weekday(model)}s, and those of {name} on"
+                f"The weeks of {names[0]} start on {_weekday(model)}s, and those of {name} on"
                 f" {_weekday(history)}s. Export both by the same weeks, or one by the day."
             )
-
-
-def dated_alike(totals: History) -> History:
-    """With each month dated on its first day, whichever day the file dates it on."""
-    if totals.step.unit == "week":
-        return totals
-    months = totals.seconds.astype("datetime64[s]").astype("datetime64[M]")
-    return replace(totals, seconds=_seconds_of(months))
 
 
 def as_totals(history: History, name: str, model: History) -> History:
@@ -53,12 +45,10 @@ def as_totals(history: History, name: str, model: History) -> History:
             f"The lines of {name} cannot be added to totals of each {step}."
             " Export all files by the day, week or month."
         )
-    # Days from a week's first day to the day that its total is dated on.
-    offset = len(WEEKDAYS) - 1 if step.unit == "week" and model.weeks_end_on_date else 0
-    if _is_one_total(history, model):
-        return dated_alike(replace(history, step=step, weeks_end_on_date=model.weeks_end_on_date))
+    if _is_one_total(as_total := with_first_days(replace(history, step=step)), model):
+        return as_total
 
-    first_weekday = _weekday(model, days_earlier=offset) if step.unit == "week" else None
+    first_weekday = _weekday(model) if step.unit == "week" else None
     try:
         sales = by_period(replace(history, delivery=first_weekday), step.unit)
     except UserError:
@@ -71,11 +61,12 @@ def as_totals(history: History, name: str, model: History) -> History:
     return replace(
         history,
         series=np.repeat(series, sales.count),
-        seconds=np.tile(_seconds_of(sales.starts[:-1] + offset), len(series)),
+        seconds=np.tile(_seconds_of(sales.starts[:-1]), len(series)),
         timed=np.zeros(len(quantity), dtype=bool),
         quantity=quantity,
         step=step,
-        weeks_end_on_date=model.weeks_end_on_date,
+        weeks_end_on_date=False,
+        file_of_entry=None,
     )
 
 
@@ -85,8 +76,8 @@ def _is_one_total(history: History, model: History) -> bool:
     return has_one_date and model.step.unit == "week" and _weekday(history) == _weekday(model)
 
 
-def _weekday(history: History, days_earlier: int = 0) -> str:
-    day = int(history.seconds.min() // DAY) - days_earlier
+def _weekday(history: History) -> str:
+    day = int(history.seconds.min() // DAY)
     return WEEKDAYS[(day + _WEEKDAY_OF_DAY_ZERO) % len(WEEKDAYS)].title()
 
 

@@ -80,6 +80,7 @@ def read_dated_lines(lines: Lines, columns: SalesColumns, only_sku: str) -> Hist
         quantity=np.concatenate([units[sound] for units in quantities]),
         step=step,
         dated=dates.name_a_year,
+        date_order=moments.order,
         weeks_end_on_date=mentions(lines.headers.get(columns.places["date"], ""), _ENDING),
     )
     if "sku" not in columns.runs:

@@ -1,6 +1,7 @@
 """A sales history once read: one entry for each line, or for each cell of a table of periods."""
 
 from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,6 +11,9 @@ from xlsolver.basics.units import DEFAULT_TIME_UNIT, Span
 from xlsolver.business.keys import Keys
 from xlsolver.fitting import Fit, fit
 from xlsolver.tables.layout.table import Table
+
+if TYPE_CHECKING:
+    from xlsolver.tables.ledger.blocks import Ledger
 
 
 @dataclass
@@ -26,6 +30,8 @@ class History:
     # False where the periods name no year.
     dated: bool = True
     decimal_mark: str = ""
+    # "dmy" or "mdy", where its dates are written in one of these orders.
+    date_order: str = ""
     # When a period starts, if the user has said.
     delivery: str | None = None
     notices: Notices = field(default_factory=Notices)
@@ -41,6 +47,11 @@ class History:
     overlap: str = ""
     # The table that it was read from, with its roles and kinds. None for several files.
     table: Table | None = None
+    # For several files: their names, and each entry's place among those.
+    files: tuple[str, ...] = ()
+    file_of_entry: Ints | None = None
+    # For the totals on a workbook's sheet: the days that were imported.
+    ledger: "Ledger | None" = None
 
     @property
     def time_unit(self) -> str:
@@ -73,7 +84,15 @@ class History:
             seconds=self.seconds[wanted],
             timed=self.timed[wanted],
             quantity=self.quantity[wanted],
+            file_of_entry=None if self.file_of_entry is None else self.file_of_entry[wanted],
         )
+
+    def entries_by_file(self, name: str) -> list[tuple[str, Ints]]:
+        """Each file's name and its entries, unless it has none. An only file has this `name`."""
+        if self.file_of_entry is None:
+            return [(name, np.arange(len(self.series)))]
+        entries = [np.flatnonzero(self.file_of_entry == file) for file in range(len(self.files))]
+        return [(file, own) for file, own in zip(self.files, entries, strict=True) if len(own)]
 
     def fitted(self, time_unit: str) -> Fit:
         """`sku` holds each series' place among the keys. Totals are fitted by their own period."""

@@ -1,5 +1,6 @@
 """When each line of a sales file was sold: its date and time, or its period."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
@@ -62,11 +63,35 @@ def _read_moments(lines: Lines, columns: Chooser) -> dates.Moments:
     column = lines.pick(place)
     since_1904 = lines.grid.days_since_1904
     address = partial(lines.address, place=place)
+
+    def read_as(order: str | None) -> dates.Moments:
+        return dates.read_moments(column, order, since_1904, address)
+
     try:
-        return dates.read_moments(column, columns.options.date_order, since_1904, address)
+        return read_as(columns.options.date_order)
     except UserError as question:
+        if as_usual := _in_usual_order(read_as, columns.options.usual_date_order):
+            return as_usual
         lines.questions.append(question.words)
-        return dates.read_moments(column, "dmy", since_1904, address)
+        return read_as("dmy")
+
+
+def _in_usual_order(
+    read_as: Callable[[str], dates.Moments], usual_order: str | None
+) -> dates.Moments | None:
+    """None where the other order makes more dates, or brings them closer together."""
+    if usual_order is None:
+        return None
+    usual = read_as(usual_order)
+    other = read_as("mdy" if usual_order == "dmy" else "dmy")
+    is_dated = ~np.isnan(other.day)
+    if np.isnan(usual.day[is_dated]).any() or not is_dated.any():
+        return None
+    if np.ptp(usual.day[is_dated]) > np.ptp(other.day[is_dated]):
+        return None
+    first = "day" if usual_order == "dmy" else "month"
+    usual.notices.reading(f"Dates are read with the {first} first, as in the earlier sales.")
+    return usual
 
 
 def _period_labels(lines: Lines, columns: Chooser) -> Texts:

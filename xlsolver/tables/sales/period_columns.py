@@ -6,7 +6,7 @@ from xlsolver.basics.notices import Topic
 from xlsolver.basics.periods import DAY
 from xlsolver.cells.period_labels import Run
 from xlsolver.tables.items.rows import drop_other_rows
-from xlsolver.tables.layout.amounts import rough_numbers
+from xlsolver.tables.layout.amounts import OUT_OF_STOCK, UNKNOWN, rough_numbers
 from xlsolver.tables.layout.groups import carry_down, heads_groups
 from xlsolver.tables.layout.lines import Lines
 from xlsolver.tables.layout.table import NO_COLUMN, OVERLONG
@@ -42,7 +42,8 @@ def read_period_columns(lines: Lines, columns: SalesColumns, run: Run, only_sku:
     keys, series = read_keys(lines, columns, only_sku)
 
     places = _without_empty_end(lines, run.places)
-    units_by_period = lines.quantities(places, options.decimal, usual_quantity(options) or 0.0)
+    usual = usual_quantity(options) or 0.0
+    units_by_period = lines.quantities(places, options.decimal, usual, OUT_OF_STOCK | {UNKNOWN})
     # A row for each sound line, and a column for each period.
     units = np.array(units_by_period)[:, lines.sound].T
     if (units < 0).any() and not (units > 0).any():

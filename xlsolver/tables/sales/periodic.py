@@ -1,5 +1,6 @@
 """Adds a history's lines up by the day, week or month."""
 
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -31,9 +32,24 @@ _OLDEST_FRESH_DAYS = 21
 _FIRST_MONDAY = 4
 
 
+class NoWholePeriod(UserError):
+    pass
+
+
+def with_first_days(history: History) -> History:
+    """With each week's or month's total dated on its first day, whichever day the file names."""
+    if history.step.unit == "week" and history.weeks_end_on_date:
+        return replace(history, seconds=history.seconds - _WEEK + DAY, weeks_end_on_date=False)
+    if history.step.unit in ("", "day", "week"):
+        return history
+    months = history.seconds.astype("datetime64[s]").astype("datetime64[M]")
+    return replace(history, seconds=months.astype("datetime64[s]").astype(np.int64))
+
+
 def by_period(history: History, time_unit: str) -> PeriodSales:
     """Totals keep their own period. Lines are added up by the time unit."""
-    periods = _periods_of(history, time_unit)
+    history = with_first_days(history)
+    periods = periods_of(history, time_unit)
     unit = periods.time_unit
     noon = history.seconds // DAY * DAY + DAY // 2
     moments = np.where(history.timed, history.seconds, noon)
@@ -69,11 +85,11 @@ def by_period(history: History, time_unit: str) -> PeriodSales:
     return PeriodSales(units, unit, starts, history.dated)
 
 
-def _too_short(unit: str) -> UserError:
+def _too_short(unit: str) -> NoWholePeriod:
     message = f"The sales cover no whole {unit}. Export a longer history."
     if unit == "day":
-        return UserError(message)
-    return UserError(f"{message} Or, to plan by the day, ", Hint(Option.TIME_UNIT, "day"), ".")
+        return NoWholePeriod(message)
+    return NoWholePeriod(f"{message} Or, to plan by the day, ", Hint(Option.TIME_UNIT, "day"), ".")
 
 
 def _first_unfinished(history: History, today: int, periods: Periods, moments: Ints) -> int:
@@ -90,7 +106,8 @@ def _first_unfinished(history: History, today: int, periods: Periods, moments: I
     return int(current[0]) + 1 if is_over else int(current[0])
 
 
-def _periods_of(history: History, time_unit: str) -> Periods:
+def periods_of(history: History, time_unit: str) -> Periods:
+    """Those by which the history is added up."""
     step = history.step
     if step.unit in ("quarter", "year") or step.times != 1:
         raise UserError(

@@ -7,6 +7,7 @@ from xlsolver.basics.notices import Hint, Level, Option, Words
 from xlsolver.basics.words import counted
 from xlsolver.business.keys import cut_barcodes
 from xlsolver.cells.grid import Grid
+from xlsolver.cells.period_labels import Run
 from xlsolver.tables.layout.chooser import LineOptions
 from xlsolver.tables.layout.groups import spread_merged
 from xlsolver.tables.layout.lines import Lines
@@ -23,10 +24,13 @@ GIVEN_NAMES = ("sku", "quantity", "sales", "overlap")
 _LAST_NOTICES_SHOWN = 3
 
 
-def read_history(grid: Grid, options: LineOptions, file_name: str = "") -> History:
+def read_history(
+    grid: Grid, options: LineOptions, file_name: str = "", run: Run | None = None
+) -> History:
     """The sales in a grid, with notices on how they were read.
 
-    Without a `file_name`, the grid is one of the workbook's own sheets.
+    Without a `file_name`, the grid is one of the workbook's own sheets. `run` has its columns
+    of periods, where those are known already.
     """
     source = file_name or f"the sheet {grid.sheet}"
     if options.given.get("sales", "") not in ("", "negative", "positive"):
@@ -39,7 +43,7 @@ def read_history(grid: Grid, options: LineOptions, file_name: str = "") -> Histo
     if not len(lines):
         raise UserError(f"{source} has no sales below its header row ({lines.header_row}).")
 
-    columns = SalesColumns(lines, options)
+    columns = SalesColumns(lines, options, run)
     spread_merged(lines, _label_places(columns))
     # A file that names no SKU is about one, which is called after the file.
     only_sku = options.given.get("sku") or PurePath(source).stem
