@@ -338,6 +338,9 @@ def replay(**options: Any) -> None:
     metavar="DATE",
     help="The day at whose start the stock was counted. Default: a date in the file, or today.",
 )
+@click.option(
+    "--add", is_flag=True, help="Add the sales to others of the same days, as another branch's."
+)
 @today_option
 @yes_option
 @table_options

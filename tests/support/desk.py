@@ -82,6 +82,8 @@ class Desk:
         self.path = path
         self.today = today
         self.agrees = True
+        # To a question with two ways on, unless the planner cancels by not agreeing.
+        self.reply = "yes"
         self.told = []
         self.sheets = {}
         with_formulas = openpyxl.load_workbook(path)
@@ -110,9 +112,19 @@ class Desk:
         """
         extra = {"Recompute all": "all", "Save purchase orders": str(self.path)}
         paths = "\n".join(map(str, files))
-        head, *blocks = self._ask(self._job_of(caption), extra.get(caption, paths))
+        job, replies = self._job_of(caption), ""
+        self.told = []
+        while True:
+            head, *blocks = self._ask(job, extra.get(caption, paths), replies)
+            topic, fork, *_ = (*head[9:], "", "")
+            if not topic:
+                break
+            self.told.append(fork)
+            if not self.agrees:
+                return "\n".join(self.told)
+            replies += f"{topic}={self.reply}\n"
         refusal, _, message, _, _, question, _, _, last_sku_row, *_ = head
-        self.told = [words for words in (refusal, question) if words]
+        self.told += [words for words in (refusal, question) if words]
         if refusal or (question and not self.agrees):
             return "\n".join(self.told)
         self._lengthen_table(last_sku_row)
@@ -132,15 +144,18 @@ class Desk:
             formats.update({(row, place): code for place, code in above.items()})
         self.last_sku_row = max(self.last_sku_row, last_row)
 
-    def _ask(self, job, extra):
+    def _ask(self, job, extra, replies):
         skus, settings = self["SKUs"], self["Settings"]
         others = [
             (mark[9:].replace("_", " "), sheet.rows(), 1, 1, sheet.name, sheet.facts())
             for mark, sheet in self.marked.items()
         ]
         table = (skus.rows(), 1, 1, skus.name, 0, settings.rows())
+        arguments = [*table, extra, skus.facts(), settings.facts(), others]
+        if "xlsolver_memory" in self.marked:
+            arguments += [replies, str(self.path)]
         with mock.patch.object(live_book, "today", lambda: self.today):
-            return getattr(buttons, job)(*table, extra, skus.facts(), settings.facts(), others)
+            return getattr(buttons, job)(*arguments)
 
     def _follow(self, blocks):
         lines = iter(blocks)

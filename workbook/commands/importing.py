@@ -8,6 +8,7 @@ from workbook.commands.options import calendar_of, start_date
 from workbook.jobs.importing.files import import_files
 from workbook.jobs.importing.reading import KIND_WORDS, Picked
 from workbook.loading.answers import Answers
+from workbook.loading.replies import ForkTopic
 
 
 def run(
@@ -18,9 +19,10 @@ def run(
     counted: str | None,
     today: str | None,
     yes: bool,
+    add: bool,
 ) -> int:
     counted_on = start_date(counted, "--counted") if counted else None
-    file, sources = open_workbook(book)
+    file, sources = open_workbook(book, {ForkTopic.REPLACE_SALES: False} if add else {})
     kinds = {word: kind for kind, word in KIND_WORDS.items()}
     picked = Picked(paths, kinds[kind] if kind else "", answers)
     outcome = import_files(sources, calendar_of(sources.settings, today), picked, counted_on)

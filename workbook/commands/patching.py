@@ -6,7 +6,8 @@ import numpy as np
 
 from workbook.files.book import XlsxBook
 from workbook.files.edits import Edit, split_cells
-from workbook.files.saving import replacing
+from workbook.files.opening import read_file
+from workbook.files.saving import replacing, way_back_of
 from workbook.files.xlsx.draft import KEEP_FORMAT, NewCells, SheetDraft
 from workbook.files.xlsx.revision import Revision
 from workbook.jobs.outcome import Clearing, JobOutcome, Way, Writing
@@ -37,6 +38,9 @@ def carry_out(outcome: JobOutcome, file: SkuFile) -> None:
     with ExitStack() as files:
         for path, data in outcome.documents.items():
             files.enter_context(replacing(path)).write(data)
+        if revision and outcome.keeps_way_back:
+            copy = files.enter_context(replacing(way_back_of(file.path), copy_of=file.path))
+            copy.write(read_file(file.path))
         if revision:
             revision.save(files.enter_context(replacing(file.path, file.version)))
 

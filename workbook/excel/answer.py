@@ -7,20 +7,21 @@ come blocks: a row of top, left, height, width, kind and the defined name that m
 
 from collections.abc import Iterator, Sequence
 from enum import IntEnum
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from workbook.files.edits import Edit
-from workbook.jobs.outcome import Clearing, JobOutcome, Way, Writing
+from workbook.jobs.outcome import Clearing, Fork, JobOutcome, Way, Writing
 from workbook.loading.sheets import anchor_of
 from workbook.results.columns import DAY, TEXT
 from workbook.side_tables import SKUS
 from workbook.wording import as_answer
 from xlsolver.basics.notices import Level
 
-HEAD_WIDTH = 9
+HEAD_WIDTH = 12
 LONGEST_MESSAGE = 1000
 """A message box shows no more."""
 _ERRORS_SHOWN = 5
@@ -39,7 +40,8 @@ class BlockKind(IntEnum):
     TO_CLEAR = 5
 
 
-def answer_of(outcome: JobOutcome) -> Answer:
+def answer_of(outcome: JobOutcome, way_back: Path | None = None) -> Answer:
+    """VBA saves a copy of the workbook as `way_back` before it changes a cell."""
     # A refusal in the head's first cell would stop VBA before the steps.
     stop = ""
     head = [
@@ -52,11 +54,20 @@ def answer_of(outcome: JobOutcome) -> Answer:
         str(next(iter(outcome.documents), "")),
         _mark(outcome.sheet_to_show),
         outcome.last_sku_row,
+        *_fork_cells(outcome.fork),
+        str(way_back or ""),
     ]
     rows = [head]
     for step in outcome.steps:
         rows += [_clearing_block(step)] if isinstance(step, Clearing) else _writing_blocks(step)
     return rows
+
+
+def _fork_cells(fork: Fork | None) -> tuple[str, str]:
+    if fork is None:
+        return "", ""
+    ways = f"Yes: {fork.if_yes}.\nNo: {fork.if_no}.\nCancel: change nothing."
+    return fork.topic.value, f"{fork.question}\n\n{ways}"
 
 
 def _message(outcome: JobOutcome) -> str:

@@ -4,6 +4,7 @@ Saved workbooks call these functions, so their arguments and answers must stay c
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import datetime
 from functools import wraps
 from pathlib import Path, PureWindowsPath
@@ -13,7 +14,7 @@ from udfs.safe_xlwings import xlwings as xw
 from workbook.excel import live_book
 from workbook.excel.answer import HEAD_WIDTH, LONGEST_MESSAGE, Answer, answer_of
 from workbook.excel.live_sheet import live_grid
-from workbook.files.saving import check_name, check_target, free_name, replacing
+from workbook.files.saving import check_name, check_target, free_name, replacing, way_back_of
 from workbook.jobs import forecast, order, save
 from workbook.jobs import recompute as recomputing
 from workbook.jobs.importing import files, format_2
@@ -21,6 +22,7 @@ from workbook.jobs.importing.reading import Picked
 from workbook.jobs.outcome import JobOutcome
 from workbook.loading import settings
 from workbook.loading.loader import load
+from workbook.loading.replies import read_replies
 from workbook.loading.sources import Sources
 from workbook.wording import as_answer
 from xlsolver.basics.errors import UserError
@@ -50,8 +52,8 @@ def _for_vba(function: Callable[..., Answer]) -> Any:
     return xw.ret("raw")(declared)
 
 
-def _on_the_book(job: Callable[[Sources, str], Answer]) -> Any:
-    """The arguments that every job on a table has. Format 1 sends the first seven."""
+def _on_the_book(job: Callable[[Sources, str], JobOutcome | Answer]) -> Any:
+    """The arguments that every job on a table has. Format 1 sends seven, and format 2 ten."""
 
     def call(
         cells: Any,
@@ -64,32 +66,40 @@ def _on_the_book(job: Callable[[Sources, str], Answer]) -> Any:
         facts: str = "",
         settings_facts: str = "",
         sheets: Any = (),
+        replies: str | None = None,
+        book: str = "",
     ) -> Answer:
         skus = live_grid(cells, top, left, sheet, facts)
         skus.totals_rows.add(int(totals_row))
         settings_sheet = live_grid(settings_cells, 1, 1, settings.SHEET, settings_facts)
-        return job(live_book.live_sources(skus, settings_sheet, sheets), extra or "")
+        sources = live_book.live_sources(skus, settings_sheet, sheets)
+        if book:
+            sources = replace(sources, replies=read_replies(replies or ""))
+        result = job(sources, extra or "")
+        return _carried_out(result, book) if isinstance(result, JobOutcome) else result
 
     call.__name__ = job.__name__
     return _for_vba(call)
 
 
-def _carried_out(outcome: JobOutcome) -> Answer:
+def _carried_out(outcome: JobOutcome, book: str) -> Answer:
     """Write its files. VBA does the rest."""
-    for path, data in outcome.documents.items():
-        with replacing(path) as file:
-            file.write(data)
-    return answer_of(outcome)
+    if outcome.fork is None:
+        for path, data in outcome.documents.items():
+            with replacing(path) as file:
+                file.write(data)
+    keeps_way_back = outcome.keeps_way_back and bool(book)
+    return answer_of(outcome, way_back_of(live_book.local_path(book)) if keeps_way_back else None)
 
 
 @_on_the_book
-def recompute(sources: Sources, which: str) -> Answer:
+def recompute(sources: Sources, which: str) -> JobOutcome:
     """`which` is "all", or spans of rows such as "6:8 12:12"."""
     selected = None
     if which != "all":
         spans = (span.split(":") for span in which.split())
         selected = [(int(first), int(last)) for first, last in spans]
-    return _carried_out(recomputing.recompute(sources, datetime.now(), selected))
+    return recomputing.recompute(sources, datetime.now(), selected)
 
 
 @_on_the_book
@@ -108,34 +118,34 @@ def build_report(sources: Sources, book: str) -> Answer:
 
 
 @_on_the_book
-def import_file(sources: Sources, name: str) -> Answer:
+def import_file(sources: Sources, name: str) -> JobOutcome:
     """Without a name, the count that is pasted on its sheet."""
     if not name:
-        return _carried_out(format_2.import_pasted_count(sources, live_book.today()))
-    return _carried_out(format_2.import_file(sources, live_book.today(), Path(name)))
+        return format_2.import_pasted_count(sources, live_book.today())
+    return format_2.import_file(sources, live_book.today(), Path(name))
 
 
 @_on_the_book
-def import_files(sources: Sources, names: str) -> Answer:
+def import_files(sources: Sources, names: str) -> JobOutcome:
     """`names` has a path on each line. Without any, the files that wait for answers are read."""
     picked = Picked([Path(name) for name in names.split("\n") if name])
-    return _carried_out(files.import_files(sources, sources.calendar(live_book.today()), picked))
+    return files.import_files(sources, sources.calendar(live_book.today()), picked)
 
 
 @_on_the_book
-def update_forecast(sources: Sources, _: str) -> Answer:
-    return _carried_out(forecast.update_forecast(sources, live_book.today()))
+def update_forecast(sources: Sources, _: str) -> JobOutcome:
+    return forecast.update_forecast(sources, live_book.today())
 
 
 @_on_the_book
-def order_today(sources: Sources, _: str) -> Answer:
-    return _carried_out(order.order_today(sources, live_book.today()))
+def order_today(sources: Sources, _: str) -> JobOutcome:
+    return order.order_today(sources, live_book.today())
 
 
 @_on_the_book
-def save_orders(sources: Sources, book: str) -> Answer:
+def save_orders(sources: Sources, book: str) -> JobOutcome:
     target = live_book.beside(book, "purchase orders")
-    return _carried_out(save.save_orders(sources, live_book.today(), target))
+    return save.save_orders(sources, live_book.today(), target)
 
 
 @_for_vba

@@ -30,8 +30,14 @@ def live_sources(skus: Grid, settings_sheet: Grid, sheets: Any) -> Sources:
     return Sources(settings.answers if settings else Answers(), skus, settings, sheet=sheet)
 
 
-def beside(book: str, what: str) -> Path:
-    """A free name for a new file. A workbook that is unsaved or online has no folder here."""
+def local_path(book: str) -> Path:
+    """Its name, in the folder for its files. One that is unsaved or online has none here."""
     is_local = Path(book).is_absolute() and Path(book).parent.is_dir()
     folder = Path(book).parent if is_local else Path(tempfile.gettempdir())
-    return free_name(folder / f"{PureWindowsPath(book).stem} {what} {today()}.xlsx")
+    return folder / PureWindowsPath(book).name
+
+
+def beside(book: str, what: str) -> Path:
+    """A free name for a new file."""
+    path = local_path(book)
+    return free_name(path.with_name(f"{path.stem} {what} {today()}.xlsx"))

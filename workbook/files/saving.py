@@ -59,6 +59,11 @@ def check_target(path: Path, suffixes: tuple[str, ...], force: bool) -> None:
         )
 
 
+def way_back_of(book: Path) -> Path:
+    """The copy of a workbook that each import renews."""
+    return book.with_name(f"{book.stem} (before last import){book.suffix or '.xlsm'}")
+
+
 def check_not_in_use(path: Path) -> None:
     if not path.exists():
         return

@@ -13,7 +13,10 @@ import numpy as np
 
 from workbook.files.edits import Changes, Edit
 from workbook.loading import sheets
+from workbook.loading.memory import Record
+from workbook.loading.replies import ForkTopic
 from workbook.loading.sources import Sources
+from workbook.loading.time_unit import kept_time_unit, time_unit_record
 from workbook.results.columns import DAY, GENERAL, TEXT, Listed
 from workbook.side_tables import SKUS
 from xlsolver.basics.notices import Notices, Words
@@ -43,6 +46,17 @@ class Clearing:
     area: Area
 
 
+@dataclass(frozen=True)
+class Fork:
+    """A question after which the job goes on either way. It is run again with the reply."""
+
+    topic: ForkTopic
+    question: str
+    # What each reply does, such as "replace them".
+    if_yes: str
+    if_no: str
+
+
 @dataclass
 class JobOutcome:
     # In the order in which they are to be carried out.
@@ -60,6 +74,12 @@ class JobOutcome:
     shows_reading: bool = False
     # To be answered with yes before anything is changed.
     question: str = ""
+    # The first that has no reply yet. The steps are then those for a yes.
+    fork: Fork | None = None
+    # What the workbook's Memory is to hold from now on.
+    records: dict[str, Record | None] = field(default_factory=dict)
+    # Whether a copy of the workbook as it was is to be kept beside it.
+    keeps_way_back: bool = False
     # Why the job could not be done. Its steps then only show the planner where to answer.
     refusal: Words | None = None
     sheet_to_show: str = ""
@@ -68,6 +88,15 @@ class JobOutcome:
         """Add something that the planner must agree to, in whole sentences."""
         earlier = self.question.removesuffix(_GO_ON)
         self.question = f"{earlier}{consequence}\n\n{_GO_ON}"
+
+    def choose(self, sources: Sources, fork: Fork) -> bool:
+        """The planner's reply, or yes until there is one."""
+        if sources.replies is None:
+            self.ask(f"{fork.question} This will {fork.if_yes}.")
+            return True
+        if fork.topic not in sources.replies:
+            self.fork = self.fork or fork
+        return sources.replies.get(fork.topic, True)
 
     def write(self, sheet: str, edits: Iterable[Edit], way: Way = Way.VALUES) -> None:
         self.steps.append(Writing(sheet, list(edits), way))
@@ -110,7 +139,11 @@ class JobOutcome:
             self.put(sheets.START, *cell, serial_of(day), DAY)
 
     def sum_up(self, sources: Sources, today: date, summary: str, shown: str = "") -> None:
-        """Say what was done, on Start and on the sheet that is then `shown`."""
+        """Say what was done, on Start and on the sheet that is then `shown`; and remember it."""
+        if kept_time_unit(sources) != sources.time_unit:
+            self.records |= time_unit_record(sources.time_unit)
+        if edits := sources.memory.edits(self.records):
+            self.write(sheets.MEMORY, edits)
         self.summary = f"{today}: {summary}"
         self.sheet_to_show = shown
         for sheet in filter(None, (sheets.START, shown)):

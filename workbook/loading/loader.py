@@ -10,6 +10,7 @@ from workbook.loading.sales import events_of, read_sales, sales_of
 from workbook.loading.skus import read_items, read_skus, with_keys_matched
 from workbook.loading.sources import Sources
 from workbook.loading.suppliers import with_suppliers
+from workbook.loading.time_unit import check_kept_time_unit
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Notices
 from xlsolver.business.assumptions import as_planned
@@ -31,6 +32,7 @@ class Loaded:
     # A row for each item, with its supplier's terms.
     table: SkuTable
     open_lines: OpenLines | None
+    history: History | None = None
 
     @cached_property
     def outlook(self) -> Outlook | None:
@@ -52,6 +54,8 @@ class Loaded:
 
 def load(sources: Sources, purpose: Purpose, calendar: Calendar, notices: Notices) -> Loaded:
     """Adds to the `notices` as it goes, so that they can be shown before an error too."""
+    if purpose.as_business:
+        check_kept_time_unit(sources)
     if purpose.joins_items:
         sources = with_keys_matched(sources, purpose)
     # The sales decide what the SKUs' table must hold, but are spoken of after it.
@@ -84,7 +88,7 @@ def join(
     open_lines = read_open_lines(sources, notices) if purpose.reads_open_orders else None
     if open_lines:
         business = with_open_orders(business, table, open_lines, sources, notices)
-    return Loaded(business, table, open_lines)
+    return Loaded(business, table, open_lines, history)
 
 
 def with_terms(

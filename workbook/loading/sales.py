@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from workbook.loading.exports import Export
+from workbook.loading.ledger_records import usual_date_order
+from workbook.loading.sheet_sales import joined_to, kept_sales, read_sheet_sales, with_imported_days
 from workbook.loading.sources import Sources
 from workbook.side_tables import SALES, STOCK_OUTS
 from xlsolver.basics.arrays import Floats, Ints, as_texts, blanks
@@ -16,6 +18,9 @@ from xlsolver.business.events import Events, StockOuts
 from xlsolver.business.keys import Keys, match
 from xlsolver.business.sales import Sales
 from xlsolver.tables.items.sku_table import SkuTable
+from xlsolver.tables.ledger.findings import join_notices, overlap_words
+from xlsolver.tables.ledger.joining import Unjoinable
+from xlsolver.tables.ledger.recent import lines_behind
 from xlsolver.tables.sales.columns import NAMES
 from xlsolver.tables.sales.combining import combined
 from xlsolver.tables.sales.history import History
@@ -28,34 +33,73 @@ from xlsolver.tables.side.stock import read_stock_outs
 def read_sales(
     sources: Sources, notices: Notices, calendar: Calendar | None = None, more: tuple[str, ...] = ()
 ) -> History | None:
-    """Those of the files or else of the sheet, up to the calendar's day if there is one.
+    """Those of the sheet and of the files, up to the calendar's day if there is one.
 
     `more` names what else may be set for this job.
     """
+    if exports := sources.exports_of(SALES):
+        history = read_exports(sources, notices, calendar, more)
+        if calendar is None or not sources.has_sheets or not sources.filled_sheet(SALES):
+            return history
+        name = listed([export.name for export in exports])
+        return _after_the_sheet(history, name, sources, calendar, notices)
+    if (on_sheet := read_sheet_sales(sources)) is None:
+        return None
+    notices += on_sheet.history.notices.about(SALES)
+    return _up_to_today(with_imported_days(sources, on_sheet, notices), sources, calendar, notices)
+
+
+def read_exports(
+    sources: Sources, notices: Notices, calendar: Calendar | None, more: tuple[str, ...] = ()
+) -> History:
+    """The sales of the files alone, of which there is at least one."""
     exports = sources.exports_of(SALES)
     histories = []
     for export in exports:
         about = export.name if len(exports) > 1 else ""
         with sources.reading(SALES, about):
-            histories.append(history_of(export, more))
+            histories.append(history_of(export, more, usual_date_order(sources.memory)))
         notices += notices_of(histories[-1], export).about(about or SALES)
-    if not exports:
-        if (grid := sources.filled_sheet(SALES)) is None:
-            return None
+    history = histories[0]
+    if len(histories) > 1:
         with sources.reading(SALES):
-            histories.append(read_history(grid, sources.sheet_options(SALES, NAMES, GIVEN_NAMES)))
-        notices += histories[0].notices.about(SALES)
-    with sources.reading(SALES):
-        history = histories[0]
-        if len(histories) > 1:
             history = combined(histories, [export.name for export in exports], notices)
-        history = replace(history, delivery=sources.answers[SALES].get("delivery"))
+    return _up_to_today(history, sources, calendar, notices)
+
+
+def _up_to_today(
+    history: History, sources: Sources, calendar: Calendar | None, notices: Notices
+) -> History:
+    history = replace(history, delivery=sources.answers[SALES].get("delivery"))
+    with sources.reading(SALES):
         return until(history, calendar, notices) if calendar else history
 
 
-def history_of(export: Export, more: tuple[str, ...] = ()) -> History:
+def _after_the_sheet(
+    history: History, name: str, sources: Sources, calendar: Calendar, notices: Notices
+) -> History:
+    """An export joined to the workbook's own sales as Import would, for this one run."""
+    kept = kept_sales(sources, calendar)
+    if not kept.ledger.periods:
+        return history
+    try:
+        join = joined_to(kept, history, name, sources, calendar)
+    except Unjoinable as error:
+        notices.check(error.words, ", so the sales in the workbook are not used.")
+        return history
+    notices.reading(f"The sales of {name} are joined to those in the workbook.")
+    if join.overlap.is_conflict:
+        notices.check(f"{overlap_words(join, name)} Those of {name} are used.")
+    notices += join_notices(join, name, calendar)
+    return replace(kept.history_with(join.ledger, join.is_listed), delivery=history.delivery)
+
+
+def history_of(
+    export: Export, more: tuple[str, ...] = (), usual_order: str | None = None
+) -> History:
+    """`usual_order` is that of the dates in earlier sales."""
     options = export.whole_reading.for_lines(NAMES, (*GIVEN_NAMES, *more))
-    return read_history(export.grid, options, export.name)
+    return read_history(export.grid, replace(options, usual_date_order=usual_order), export.name)
 
 
 def notices_of(history: History, export: Export) -> Notices:
@@ -132,8 +176,8 @@ def sales_of(history: History, table: SkuTable | None, time_unit: str, notices: 
     rows = rows_for(history, table, notices)
     pattern = blanks(len(rows.keys))
     # Totals of a period say nothing of when in it things sell.
-    if history.step.unit in ("", "day") and time_unit == by_series.period:
-        pattern = _pattern(history.regrouped(rows.keys, rows.of_series), time_unit)
+    if time_unit == by_series.period and (lines := lines_behind(history)):
+        pattern = _pattern(lines.regrouped(rows.keys, rows.of_series), time_unit)
     return Sales(
         keys=history.keys,
         by_series=by_series,

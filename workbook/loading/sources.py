@@ -4,13 +4,16 @@ from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 
 from workbook.loading.answers import Answers, Reading
 from workbook.loading.exports import Export
+from workbook.loading.ledger_records import ledger_in
+from workbook.loading.memory import Memory
+from workbook.loading.replies import Replies
 from workbook.loading.settings import Settings
-from workbook.loading.sheets import START, TITLES, has_lines, sheet_names
+from workbook.loading.sheets import MEMORY, START, TITLES, has_lines, sheet_names
 from workbook.loading.sku_file import SkuFile
 from workbook.side_tables import SIDE_TABLES, SKUS, SUPPLIERS
 from xlsolver.basics.errors import UserError
@@ -20,6 +23,7 @@ from xlsolver.business.calendar import Calendar
 from xlsolver.cells.grid import Grid
 from xlsolver.cells.period_labels import label_of
 from xlsolver.tables.layout.chooser import LineOptions
+from xlsolver.tables.ledger.blocks import Ledger
 from xlsolver.tables.recognising import is_price_list
 from xlsolver.tables.side.entries import Entries
 
@@ -40,6 +44,8 @@ class Sources:
     sheet: Callable[[str], Grid | None] = lambda kind: None
     # What a command's main file holds. An error in another table names that table.
     main: str = SKUS
+    # None for the macros of formats 1 and 2, which can only go on or stop.
+    replies: Replies | None = None
 
     @classmethod
     def of_file(cls, skus: SkuFile, answers: Answers) -> "Sources":
@@ -72,6 +78,22 @@ class Sources:
     @property
     def has_sheets(self) -> bool:
         return self.sheet(START) is not None
+
+    @cached_property
+    def memory(self) -> Memory:
+        """Plain files have none, and nor have formats 1 and 2."""
+        has_one = self.has_sheets and self.settings and self.settings.version >= 3
+        return Memory(self.needed_sheet(MEMORY) if has_one else None)
+
+    @cached_property
+    def ledger(self) -> Ledger:
+        """As it is stored."""
+        return ledger_in(self.memory)
+
+    @property
+    def time_unit(self) -> str:
+        """That of the workbook."""
+        return (self.settings or Settings()).time_unit
 
     @property
     def budget(self) -> float | None:

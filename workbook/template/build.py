@@ -11,6 +11,7 @@ from workbook.loading import settings
 from workbook.loading.sheets import (
     CHART_DATA,
     FILES,
+    MEMORY,
     ORDER_TODAY,
     SIDE_SHEETS,
     START,
@@ -23,6 +24,7 @@ from workbook.template import start_sheet
 from workbook.template.content import ONE_SKU, TemplateContent
 from workbook.template.files_sheet import add_files_sheet
 from workbook.template.form_buttons import MACROS, add_buttons
+from workbook.template.memory_sheet import add_memory_sheet
 from workbook.template.one_sku_sheet import add_one_sku_sheet
 from workbook.template.settings_sheet import add_settings_sheet
 from workbook.template.sku_sheet import add_sku_sheet
@@ -99,6 +101,7 @@ def macro_sheets(content: TemplateContent, workbook: Workbook, last_drawing: int
     """
     edits = _sheets(workbook, content)
     edits[content.names[CHART_DATA]] = add_week_sheet(workbook, content, CHART_DATA)
+    edits[content.names[MEMORY]] = add_memory_sheet(workbook, content)
     for kind in TITLES:
         where = f"{quote_sheetname(content.names[kind])}!$A$1"
         workbook.defined_names[anchor_of(kind)] = DefinedName(anchor_of(kind), attr_text=where)

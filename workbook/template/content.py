@@ -9,6 +9,7 @@ import numpy as np
 
 from workbook.files.edits import split_cells
 from workbook.loading.answers import Answers
+from workbook.loading.memory import Records
 from workbook.loading.settings import FORMAT_VERSION, SKU_SHEET, Settings
 from workbook.loading.sheets import TITLES
 from workbook.loading.sources import Sources
@@ -85,6 +86,7 @@ class TemplateContent:
     dates: dict[str, date] = field(default_factory=dict)
     names: dict[str, str] = field(default_factory=lambda: TITLES | {ONE_SKU: "One SKU"})
     is_made_up: bool = False
+    memory: Records = field(default_factory=dict)
 
     @classmethod
     def of_examples(cls, with_macros: bool, options: SkuOptions) -> "TemplateContent":

@@ -6,13 +6,16 @@ from datetime import date
 import numpy as np
 
 from workbook.loading.answers import Answers
+from workbook.loading.ledger_records import date_order_record, ledger_changes
 from workbook.loading.loader import Loaded, load
+from workbook.loading.memory import Records
 from workbook.loading.open_orders import pack_sizes_of, read_open_lines
 from workbook.loading.purposes import TO_FILL_A_WORKBOOK
 from workbook.loading.settings import Settings
 from workbook.loading.sheets import CHART_DATA, FORECAST_MADE, SALES_END, STOCK_COUNTED
 from workbook.loading.sources import Sources
 from workbook.loading.suppliers import read_suppliers
+from workbook.loading.time_unit import time_unit_record
 from workbook.results import listings
 from workbook.results.columns import Listed
 from workbook.results.estimates import NOTE_HEADER
@@ -25,6 +28,8 @@ from xlsolver.cells.grid import Grid
 from xlsolver.demand.outlook import FORECAST_INPUTS
 from xlsolver.tables.items.columns import SkuOptions
 from xlsolver.tables.items.sku_table import SkuTable
+from xlsolver.tables.ledger.blocks import Ledger
+from xlsolver.tables.ledger.joining import first_ledger
 
 
 def content_of(
@@ -41,6 +46,7 @@ def content_of(
         budget=given.budget,
     )
     content.listings = _typed_tables(loaded, sources, notices)
+    content.memory = _memory_of(loaded)
     today = loaded.business.calendar.day
     if "on_hand" in content.cells:
         content.dates[STOCK_COUNTED] = today
@@ -53,6 +59,16 @@ def content_of(
         if sales.by_series.dated:
             content.dates[SALES_END] = sales.by_series.last_day
     return content
+
+
+def _memory_of(loaded: Loaded) -> Records:
+    business, history = loaded.business, loaded.history
+    records = time_unit_record(business.time_unit)
+    if history is None or not history.dated:
+        return records
+    ledger = history.ledger or first_ledger(history, business.time_unit, business.calendar)
+    records = {**records, **ledger_changes(Ledger(), ledger)}
+    return {**records, **date_order_record(history.date_order)}
 
 
 def _with_forecast_as_given(loaded: Loaded) -> SkuTable:

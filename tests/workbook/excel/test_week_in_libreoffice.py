@@ -145,3 +145,14 @@ def test_from_an_empty_workbook_to_a_first_order_without_typing(calc, run, empty
     lines = {line["sku"]: line["quantity"] for line in planner.order() if line["quantity"]}
     clean = run("order", *business.clean_arguments(tmp_path), f"--today={planner.day}", "-o", "-")
     assert lines == {row["sku"]: float(row["quantity"]) for row in clean.rows if row["quantity"]}
+
+
+def test_a_no_adds_another_branchs_sales_and_the_old_workbook_is_kept(planner, calc, write):
+    headers, first, *_ = calc.values("Sales", "A5:DA6")
+    assert headers[-1] == "2026-12-28"
+    rows = calc.values("Sales", "A6:A45")
+    lines = [f'"{sku}",900,1000' for (sku,) in rows]
+    export = write("\n".join(["sku,2026-12-21,2026-12-28", *lines]), "sales.csv")
+    assert "No: add them" in planner.click("Start", "Import", agrees=False, file=export)
+    assert calc.values("Sales", "DA6")[0][0] == first[-1] + 1000
+    assert list(Path(calc.folder()).glob(f"{planner.folder.name} (before last import).*"))

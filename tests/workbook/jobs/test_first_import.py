@@ -73,7 +73,7 @@ def test_an_unknown_status_is_settled_once_on_files(new_desk, run, tmp_path):
 def test_the_command_does_the_same(empty, run, tmp_path):
     business = MadeUp(3)
     done = run("import", empty, *exports_of(business, tmp_path), ON_TODAY)
-    assert "of sales from sales.csv" in done.stderr
+    assert "from sales.csv, which makes" in done.stderr
     assert printed_order(run, empty) == clean_order(run, business, tmp_path)
     assert books.audit(empty) == []
 

@@ -10,14 +10,17 @@ def test_a_count_goes_into_on_hand_and_a_stranger_is_named(desk, write):
     assert len(desk["SKUs"].records()) == 40
 
 
-def test_the_sales_of_another_business_ask_first(desk, write):
+def test_a_few_weeks_of_other_skus_ask_first_and_erase_nothing(desk, write):
     other = write("sku,2026-12-07,2026-12-14,2026-12-21\n0010,1,2,3\n", "other.csv")
+    before = desk["Sales"].records()
     desk.agrees = False
-    assert "will be replaced" in desk.click("Import", other)
-    assert len(desk["Sales"].records()) == 40
+    assert "No SKU of other.csv is on the sheet Sales" in desk.click("Import", other)
+    assert desk["Sales"].records() == before
     desk.agrees = True
     desk.click("Import", other)
-    assert [row["SKU"] for row in desk["Sales"].records()] == ["0010"]
+    *old, new = desk["Sales"].records()
+    assert old == before
+    assert (new["SKU"], new["2026-12-21"]) == ("0010", 3)
 
 
 def test_a_new_week_is_joined_to_the_old_ones(desk, write):

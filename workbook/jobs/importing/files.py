@@ -15,9 +15,11 @@ from workbook.jobs.outcome import JobOutcome
 from workbook.loading import sheets
 from workbook.loading.exports import OF_ITEMS
 from workbook.loading.files_sheet import waiting_paths
+from workbook.loading.ledger_records import date_order_record
 from workbook.loading.purposes import TO_IMPORT
 from workbook.loading.skus import read_skus
 from workbook.loading.sources import Sources
+from workbook.loading.time_unit import check_kept_time_unit
 from workbook.side_tables import OPEN_ORDERS, SALES, SUPPLIERS
 from xlsolver.basics.arrays import no_texts
 from xlsolver.basics.errors import UserError
@@ -27,6 +29,7 @@ from xlsolver.basics.words import listed
 from xlsolver.business.calendar import Calendar
 from xlsolver.tables.items.joining import JoinedTable
 from xlsolver.tables.items.sku_table import SkuTable
+from xlsolver.tables.sales.history import History
 
 
 def import_files(
@@ -38,6 +41,7 @@ def import_files(
         picked = replace(picked, paths=waiting_paths(files_sheet))
     if not picked.paths:
         raise UserError("No file is waiting for an answer. Click Import on Start to pick some.")
+    check_kept_time_unit(sources)
     skus = read_skus(sources, TO_IMPORT, None, Notices())
     incoming = read_files(sources, picked, skus, calendar)
     outcome = JobOutcome()
@@ -48,6 +52,7 @@ def import_files(
         return outcome
 
     outcome.notices += incoming.notices
+    outcome.keeps_way_back = True
     taken = _take(outcome, sources, calendar, incoming, skus, counted_on)
     outcome.sum_up(sources, calendar.day, f"took {listed(taken)}.")
     return outcome
@@ -78,12 +83,24 @@ def _take(
         taken.append(f"{words} from {incoming.names_of(SUPPLIERS) or 'those'}")
     if incoming.history:
         names = incoming.names_of(SALES)
-        taken.append(take_sales(outcome, sources, calendar.day, incoming.history, names))
+        _check_locations(sources, skus, incoming.history, names)
+        taken.append(take_sales(outcome, sources, calendar, incoming.history, names))
+        outcome.records |= date_order_record(incoming.date_order)
     if incoming.open_orders:
         tables = [skus] if items is None else [replace(items, columns=items.given), skus]
         words = take_open_orders(outcome, sources, incoming.open_orders, tables)
         taken.append(f"{words} from {incoming.names_of(OPEN_ORDERS)}")
     return taken
+
+
+def _check_locations(sources: Sources, skus: SkuTable, history: History, name: str) -> None:
+    """Sales without a location would take the place of those that each row is planned from."""
+    are_by_location = any(skus.keys.places()) and any(place for _, place in sources.ledger.keys)
+    if are_by_location and not any(history.keys.places()):
+        raise UserError(
+            f"Nothing was changed: the SKUs and their sales are by location, and {name} names none."
+            " Export it again with the location."
+        )
 
 
 def _day_in_files(items: JoinedTable) -> date | None:

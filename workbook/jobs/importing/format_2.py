@@ -6,7 +6,7 @@ from pathlib import Path
 from workbook.jobs.importing.pasted_count import take_count
 from workbook.jobs.importing.sales import take_sales
 from workbook.jobs.outcome import JobOutcome
-from workbook.loading.sales import read_sales
+from workbook.loading.sales import read_exports
 from workbook.loading.sources import Sources
 from workbook.side_tables import SALES, STOCK_COUNT
 from xlsolver.basics.errors import UserError
@@ -34,14 +34,15 @@ def import_file(sources: Sources, today: date, path: Path) -> JobOutcome:
         return take_count(sources, today, count, is_pasted=False)
     notices = Notices()
     try:
-        history = read_sales(sources.with_files({SALES: [path]}), notices, sources.calendar(today))
+        history = read_exports(
+            sources.with_files({SALES: [path]}), notices, sources.calendar(today)
+        )
     except UserError as error:
         if count is not None and not _has_dates(count):
             return take_count(sources, today, count, is_pasted=False)
         raise UserError(Words.joined("\n\n", dict.fromkeys([error.words, *refusals]))) from None
-    assert history
     outcome = JobOutcome(notices=notices, shows_reading=True)
-    taken = take_sales(outcome, sources, today, history, path.name)
+    taken = take_sales(outcome, sources, sources.calendar(today), history, path.name)
     outcome.sum_up(sources, today, f"took {taken}.", SALES)
     return outcome
 

@@ -9,6 +9,7 @@ from workbook.loading.answers import Answers, Reading
 from workbook.loading.exports import OF_ITEMS, Export, Understood, with_keys
 from workbook.loading.files_sheet import corrections, layout_of
 from workbook.loading.items import ItemFile, ask_for_key, one_row_each
+from workbook.loading.ledger_records import usual_date_order
 from workbook.loading.purposes import TO_IMPORT
 from workbook.loading.sales import history_of, notices_of
 from workbook.loading.sheets import FILES
@@ -63,6 +64,8 @@ class Incoming:
     item_files: list[ItemFile] = field(default_factory=list)
     item_tables: list[SkuTable] = field(default_factory=list)
     history: History | None = None
+    # That of the dates in the sales, if they show one.
+    date_order: str = ""
     suppliers: list[SupplierTable] = field(default_factory=list)
     open_orders: list[OpenLines] = field(default_factory=list)
     notices: Notices = field(default_factory=Notices)
@@ -93,7 +96,8 @@ def read_files(sources: Sources, picked: Picked, skus: SkuTable, calendar: Calen
         known.append(replace(export, reading=export.reading.among(export.grid, others)))
     known = with_keys(known, skus.grid if len(skus) else None)
 
-    _read_sales([one for one in known if one.kind == SALES], incoming, calendar)
+    sales = [one for one in known if one.kind == SALES]
+    _read_sales(sales, incoming, calendar, usual_date_order(sources.memory))
     _read_items([one for one in known if one.kind in OF_ITEMS], incoming, skus, calendar)
     for export in known:
         if export.kind in (OPEN_ORDERS, SUPPLIERS):
@@ -145,21 +149,26 @@ def _stopped(export: Export, error: UserError) -> Understood:
     return Understood(export, table, error.words)
 
 
-def _read_sales(exports: list[Export], incoming: Incoming, calendar: Calendar) -> None:
+def _read_sales(
+    exports: list[Export], incoming: Incoming, calendar: Calendar, usual_order: str | None
+) -> None:
     histories = []
     for export in exports:
         try:
-            history = history_of(export)
+            history = history_of(export, usual_order=usual_order)
         except UserError as error:
             incoming.understood.append(_stopped(export, error))
             continue
         histories.append(replace(history, delivery=export.reading.get("delivery")))
+        incoming.date_order = history.date_order or incoming.date_order
         incoming.understood.append(Understood(export, history.table))
         incoming.notices += notices_of(history, export).about(export.name)
     if len(histories) == len(exports) > 0:
         history = histories[0]
         if len(histories) > 1:
             history = combined(histories, [one.name for one in exports], incoming.notices)
+        delivery = next((one.delivery for one in histories if one.delivery), None)
+        history = replace(history, delivery=delivery)
         incoming.history = until(history, calendar, incoming.notices)
 
 

@@ -1,112 +1,129 @@
-"""Takes a sales export onto the sheet Sales, as totals of each period."""
-
-from dataclasses import dataclass, replace
-from datetime import date
+"""Joins a sales export to the workbook's ledger, and shows its totals on the sheet Sales."""
 
 import numpy as np
 
-from workbook.jobs.outcome import JobOutcome
+from workbook.jobs.importing.sales_cells import show_sales, show_totals
+from workbook.jobs.outcome import Fork, JobOutcome
 from workbook.loading import sheets
-from workbook.loading.sales import read_sales
-from workbook.loading.settings import Settings
+from workbook.loading.kept_sales import KeptSales, is_cut_short
+from workbook.loading.ledger_records import ledger_changes
+from workbook.loading.replies import ForkTopic
+from workbook.loading.sheet_sales import OtherSkus, joined_to, kept_sales, shares_no_sku
 from workbook.loading.sources import Sources
-from workbook.results import listings
 from workbook.side_tables import SALES
-from xlsolver.basics.arrays import Dates, as_texts
 from xlsolver.basics.errors import UserError
-from xlsolver.basics.notices import Notices
 from xlsolver.basics.words import counted
-from xlsolver.business.keys import Keys
-from xlsolver.business.sales import PeriodSales
-from xlsolver.cells.grid import MAX_COLUMNS, MAX_ROWS
+from xlsolver.business.calendar import Calendar
+from xlsolver.tables.ledger.blocks import Ledger
+from xlsolver.tables.ledger.findings import days_in_words, join_notices, overlap_words
+from xlsolver.tables.ledger.joining import Join, Unjoinable
 from xlsolver.tables.sales.history import History
 from xlsolver.tables.sales.periodic import by_period, doubts_about
 
 
-@dataclass(frozen=True)
-class _KeyedSales:
-    keys: Keys
-    sales: PeriodSales
-
-    @property
-    def pairs(self) -> list[tuple[str, str]]:
-        """Each row's SKU and location."""
-        return list(zip(self.keys.skus, self.keys.places(), strict=True))
-
-
 def take_sales(
-    outcome: JobOutcome, sources: Sources, today: date, history: History, name: str
+    outcome: JobOutcome, sources: Sources, calendar: Calendar, history: History, name: str
 ) -> str:
-    """Totals fit on a sheet however many lines there were. Returns what was done, in words."""
-    time_unit = (sources.settings or Settings()).time_unit
-    grid = sources.needed_sheet(SALES)
-    new = _KeyedSales(history.keys, by_period(history, time_unit))
-    summary = f"{new.sales} of sales from {name}"
-
-    old, old_are_totals = _on_the_sheet(sources, time_unit)
-    result = new
-    if old and _can_be_joined(old, new):
-        result = _laid_over(old, new)
-        summary += f", which makes {counted(result.sales.count, result.sales.period)} in all"
-        if not old_are_totals:
-            outcome.ask(f"What the sheet {grid.sheet} holds now will be added up by the period.")
-    elif sheets.has_lines(grid, SALES):
-        outcome.ask(f"What the sheet {grid.sheet} holds now will be replaced.")
-
-    columns = listings.sales_columns(result.keys, result.sales)
-    if len(columns) > MAX_COLUMNS or len(result.keys) + sheets.TOP_ROW > MAX_ROWS:
-        raise UserError(f"{name} has too many SKUs or periods for a sheet. Export fewer.")
-    outcome.replace_table(SALES, grid, columns)
-    if result.sales.dated:
-        outcome.put_date(sources, sheets.SALES_END, result.sales.last_day)
-    outcome.notices += doubts_about(result.sales, today)
-    return summary
-
-
-def _on_the_sheet(sources: Sources, time_unit: str) -> tuple[_KeyedSales | None, bool]:
-    """The sales that are there, if they can be read; and whether they are totals already."""
+    """`name` is what to call the export. Returns what was done, in words."""
+    kept = kept_sales(sources, calendar)
     try:
-        history = read_sales(sources, Notices())
-        if history is None:
-            return None, False
-        return _KeyedSales(history.keys, by_period(history, time_unit)), bool(history.step.unit)
-    except UserError:
-        return None, False
+        join = _joined(outcome, kept, history, name, sources, calendar)
+    except Unjoinable as error:
+        _ask_to_start_afresh(outcome, sources, kept, history, error)
+        if not history.dated:
+            return _take_undated(outcome, sources, history, name)
+        kept = KeptSales(Ledger())
+        join = joined_to(kept, history, name, sources, calendar)
+    else:
+        _ask_about_paste(outcome, sources, kept)
+    if not sources.memory.is_kept and join.is_by_day:
+        # Format 2 keeps no days. This refuses an export that makes no whole period.
+        by_period(history, join.ledger.period)
+
+    outcome.records |= ledger_changes(sources.ledger, join.ledger)
+    outcome.notices += join_notices(join, name, calendar)
+    taken = f"the sales of {days_in_words(join.days[0], join.days[-1])} from {name}"
+    if not kept.periods_to_show(join.ledger):
+        outcome.notices.remark(f"The sheet Sales shows them once a {join.ledger.period} is whole.")
+        return taken
+    show_sales(outcome, sources.needed_sheet(SALES), kept, join)
+    totals = by_period(kept.history_with(join.ledger, join.is_listed), sources.time_unit)
+    outcome.put_date(sources, sheets.SALES_END, totals.last_day)
+    outcome.notices += doubts_about(totals, calendar.day)
+    known = (~np.isnan(totals.units).all(axis=0)).sum()
+    return f"{taken}, which makes {counted(known, totals.period)} in all"
 
 
-def _can_be_joined(old: _KeyedSales, new: _KeyedSales) -> bool:
-    """Whether the two are of one business, with periods that start alike."""
-    if not (old.sales.period == new.sales.period and old.sales.dated and new.sales.dated):
-        return False
-    days_apart = (new.sales.starts[0] - old.sales.starts[0]).astype(int)
-    if old.sales.period == "week" and days_apart % 7:
-        return False
-    return bool(set(old.pairs) & set(new.pairs))
+def _joined(
+    outcome: JobOutcome,
+    kept: KeptSales,
+    history: History,
+    name: str,
+    sources: Sources,
+    calendar: Calendar,
+) -> Join:
+    """Added to the sales that it overlaps, or in their place, as the planner says."""
+    try:
+        join = joined_to(kept, history, name, sources, calendar)
+    except OtherSkus:
+        fork = Fork(
+            ForkTopic.REPLACE_SALES,
+            f"No SKU of {name} is on the sheet Sales. Is it the whole history?",
+            if_yes="replace all the sales that are there",
+            if_no="add it to them",
+        )
+        if outcome.choose(sources, fork):
+            raise
+    else:
+        if shares_no_sku(kept, join):
+            outcome.ask(f"No SKU of {name} is on the sheet Sales. They will be added to it.")
+            return joined_to(kept, history, name, sources, calendar, adds=True)
+        if not join.overlap.is_conflict and not _is_said_to_add(sources, join):
+            return join
+        fork = Fork(
+            ForkTopic.REPLACE_SALES,
+            f"{overlap_words(join, name)} Are they the same sales, corrected?",
+            if_yes="replace them",
+            if_no="add them, as those of another branch",
+        )
+        if outcome.choose(sources, fork):
+            return join
+    return joined_to(kept, history, name, sources, calendar, adds=True)
 
 
-def _laid_over(old: _KeyedSales, new: _KeyedSales) -> _KeyedSales:
-    pairs = dict.fromkeys([*old.pairs, *new.pairs])
-    row_of = {pair: row for row, pair in enumerate(pairs)}
-    starts = _all_starts(old.sales, new.sales)
-    units = np.full((len(pairs), len(starts) - 1), np.nan)
-    for part in (old, new):
-        known = np.flatnonzero(~np.isnan(part.sales.units).all(axis=0))
-        columns = np.searchsorted(starts, part.sales.starts[known])
-        # A SKU that an export does not list sold nothing, unless it is known to have.
-        units[:, columns[np.isnan(units[:, columns]).all(axis=0)]] = 0
-        rows = np.array([row_of[pair] for pair in part.pairs])
-        units[np.ix_(rows, columns)] = part.sales.units[:, known]
-    skus = as_texts([sku for sku, _ in pairs])
-    locations = as_texts([location for _, location in pairs])
-    keys = Keys(skus, locations if any(locations) else None)
-    return _KeyedSales(keys, replace(new.sales, units=units, starts=starts))
+def _is_said_to_add(sources: Sources, join: Join) -> bool:
+    """Unasked, as by --add. Lines that are all there already are still not added again."""
+    says_add = (sources.replies or {}).get(ForkTopic.REPLACE_SALES) is False
+    return says_add and join.overlap.units_changed > 0
 
 
-def _all_starts(old: PeriodSales, new: PeriodSales) -> Dates:
-    """From the earlier one's first period to the day after the later one's last."""
-    first = min(old.starts[0], new.starts[0])
-    end = max(old.starts[-1], new.starts[-1])
-    if old.period == "month":
-        months = np.arange(first.astype("datetime64[M]"), end.astype("datetime64[M]") + 1)
-        return months.astype("datetime64[D]")
-    return np.arange(first, end + 1, 7 if old.period == "week" else 1)
+def _ask_to_start_afresh(
+    outcome: JobOutcome, sources: Sources, kept: KeptSales, history: History, why: Unjoinable
+) -> None:
+    grid = sources.needed_sheet(SALES)
+    if isinstance(why, OtherSkus) or not sheets.has_lines(grid, SALES):
+        return
+    if is_cut_short(kept.ledger, len(np.unique(history.seconds))):
+        earlier = counted(len(kept.ledger.periods), kept.ledger.period)
+        raise UserError(
+            f"Nothing was changed. {why}, so it cannot be joined to the {earlier} that are there."
+            f" Export the sales by the day. Or, to start afresh, clear the sheet {grid.sheet}."
+        )
+    outcome.ask(f"{why}. What the sheet {grid.sheet} holds now will be replaced.")
+
+
+def _ask_about_paste(outcome: JobOutcome, sources: Sources, kept: KeptSales) -> None:
+    """A sheet that Import did not lay out is written anew."""
+    grid = sources.needed_sheet(SALES)
+    if kept.sheet or not sheets.has_lines(grid, SALES):
+        return
+    fate = "added up by the period" if kept.has_paste else "replaced"
+    outcome.ask(f"What the sheet {grid.sheet} holds now will be {fate}.")
+
+
+def _take_undated(outcome: JobOutcome, sources: Sources, history: History, name: str) -> str:
+    """Periods without a year have no place in the ledger."""
+    totals = by_period(history, sources.time_unit)
+    show_totals(outcome, sources.needed_sheet(SALES), history.keys, totals)
+    outcome.records |= ledger_changes(sources.ledger, Ledger())
+    return f"{totals} of sales from {name}"

@@ -154,7 +154,7 @@ Public Function SheetsOf(ByVal book As Object, ByVal kinds As String) As Variant
         If Not sheet Is Nothing Then
             Set block = FilledRange(sheet)
             found(index) = Array(names(index), CellValues(block), block.Row, block.Column, _
-                sheet.Name, FactsAbout(block))
+                sheet.Name, FactsAbout(block, names(index) = "sales"))
         End If
     Next index
     SheetsOf = found

@@ -83,7 +83,7 @@ Private Function SettingsRange(ByVal book As Object) As Object
 End Function
 
 Private Function AskAbout(ByVal functionName As String, ByVal anchor As Object, ByVal extra As String, _
-        ByVal kinds As String) As Variant
+        ByVal kinds As String, ByVal replies As String) As Variant
     Dim block As Object, settings As Object, settingsCells As Variant, settingsFacts As String
     ' Inputs may be formulas that have not been calculated yet.
     If Application.Calculation = xlCalculationManual Then Application.Calculate
@@ -95,7 +95,34 @@ Private Function AskAbout(ByVal functionName As String, ByVal anchor As Object, 
     End If
     AskAbout = Ask(functionName, Array(CellValues(block), block.Row, block.Column, _
         block.Worksheet.Name, 0, settingsCells, extra, FactsAbout(block, True), settingsFacts, _
-        SheetsOf(block.Worksheet.Parent, kinds)))
+        SheetsOf(block.Worksheet.Parent, kinds), replies, block.Worksheet.Parent.FullName))
+End Function
+
+' Runs the job again after each question that has two ways on. False if the planner cancels.
+Private Function GetPlan(plan As Variant, ByVal job As String, ByVal anchor As Object, _
+        ByVal extra As String, ByVal kinds As String) As Boolean
+    Dim replies As String, reply As Long
+    plan = AskAbout(job, anchor, extra, kinds, "")
+    Do While plan(0, 9) <> ""
+        reply = MsgBox(plan(0, 10), vbYesNoCancel + vbQuestion + vbDefaultButton3, "xlsolver")
+        If reply = vbCancel Then Exit Function
+        replies = replies & plan(0, 9) & IIf(reply = vbYes, "=yes", "=no") & vbLf
+        plan = AskAbout(job, anchor, extra, kinds, replies)
+    Loop
+    GetPlan = True
+    If plan(0, 5) <> "" Then GetPlan = Agrees(plan(0, 5))
+End Function
+
+' False if the copy cannot be written, and the planner will not go on without it.
+Private Function KeepCopy(ByVal book As Object, ByVal path As String) As Boolean
+    KeepCopy = True
+    If path = "" Then Exit Function
+    On Error GoTo failed
+    book.SaveCopyAs path
+    Exit Function
+failed:
+    KeepCopy = Agrees("The workbook as it is now could not be kept as " & path & _
+        ". Perhaps that file is open." & vbLf & vbLf & "Go on without this way back?")
 End Function
 
 Public Function SelectedRows() As String
@@ -131,16 +158,15 @@ Public Sub RunJob(ByVal job As String, ByVal anchor As Object, ByVal extra As St
     CatchEscape True
     On Error GoTo failed
     Set sheet = anchor.Worksheet
-    plan = AskAbout(job, anchor, extra, kinds)
-    If plan(0, 5) <> "" Then
-        If Not Agrees(plan(0, 5)) Then GoTo restore
-    End If
-    Application.ScreenUpdating = False
-    Application.Calculation = xlCalculationManual
-    Application.EnableEvents = False
+    If Not GetPlan(plan, job, anchor, extra, kinds) Then GoTo restore
     ' Every target is checked before the first is written.
     CheckRoomBelow TableAt(anchor), CLng(plan(0, 8))
     FollowPlan sheet, plan, False
+    ' A copy that is saved while calculation is manual would stay so.
+    If Not KeepCopy(sheet.Parent, plan(0, 11)) Then GoTo restore
+    Application.ScreenUpdating = False
+    Application.Calculation = xlCalculationManual
+    Application.EnableEvents = False
     LengthenTable TableAt(anchor), CLng(plan(0, 8))
     GrowTable TableAt(anchor), CLng(plan(0, 3)), CLng(plan(0, 4))
     FollowPlan sheet, plan, True
@@ -174,7 +200,7 @@ Public Sub ReportOnTable(ByVal anchor As Object)
     Dim answer As Variant
     On Error GoTo failed
     answer = AskAbout("build_report", anchor, anchor.Worksheet.Parent.FullName, _
-        "start,<<side sheets>>")
+        "start,<<side sheets>>,memory", "")
     Workbooks.Open answer(0, 1)
     Exit Sub
 failed:

@@ -31,7 +31,7 @@ End Sub
 
 ' Without a path, the count that is pasted on its sheet.
 Private Sub ImportOne(ByVal book As Object, ByVal path As String)
-    RunJob "import_file", TemplateAnchor(book), path, "start,sales,stock count"
+    RunJob "import_file", TemplateAnchor(book), path, "start,sales,stock count,memory"
 End Sub
 
 Private Function HasPastedCount(ByVal book As Object) As Boolean
@@ -43,13 +43,13 @@ Private Function HasPastedCount(ByVal book As Object) As Boolean
 End Function
 
 Public Sub UpdateForecastOf(ByVal book As Object)
-    RunJob "update_forecast", TemplateAnchor(book), "", "start,<<side sheets>>,chart data"
+    RunJob "update_forecast", TemplateAnchor(book), "", "start,<<side sheets>>,chart data,memory"
 End Sub
 
 Public Sub OrderTodayFor(ByVal book As Object)
-    RunJob "order_today", TemplateAnchor(book), "", "start,<<side sheets>>,order today"
+    RunJob "order_today", TemplateAnchor(book), "", "start,<<side sheets>>,order today,memory"
 End Sub
 
 Public Sub SaveOrdersOf(ByVal book As Object)
-    RunJob "save_orders", TemplateAnchor(book), book.FullName, "start,suppliers,open orders,order today"
+    RunJob "save_orders", TemplateAnchor(book), book.FullName, "start,suppliers,open orders,order today,memory"
 End Sub

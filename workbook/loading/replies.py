@@ -1,0 +1,20 @@
+"""The planner's replies to the questions of one job, each of which has two ways on."""
+
+from collections.abc import Mapping
+from enum import Enum
+
+
+class ForkTopic(Enum):
+    """VBA hands each value back as it got it."""
+
+    # Yes: the export takes the place of the sales that it overlaps. No: it is added to them.
+    REPLACE_SALES = "replace-sales"
+
+
+Replies = Mapping[ForkTopic, bool]
+
+
+def read_replies(text: str) -> Replies:
+    """From lines such as "replace-sales=no"."""
+    pairs = (line.split("=") for line in text.split())
+    return {ForkTopic(topic): reply == "yes" for topic, reply in pairs}
