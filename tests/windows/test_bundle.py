@@ -137,7 +137,7 @@ def test_each_button_through_the_dll(wine, hop, template, run, tmp_path):
 def test_the_week_through_the_dll(wine, hop, week, run, write, tmp_path):
     excel = hop.open(week, wine.home / ADDIN)
     count = write("sku,on hand\nKnock box,0\n", "count.csv")
-    kinds = '"start,sales,stock count"'
+    kinds = '"start,sales,stock count,memory"'
     excel.do(f'RunJob "import_file", TemplateAnchor(ActiveWorkbook), "{count}", {kinds}')
     excel.do("XlsolverRibbonUpdateForecast Nothing", "XlsolverRibbonOrderToday Nothing")
     printed = run("order", excel.app.save(tmp_path / "saved.xlsm"), "-o", "-").rows
