@@ -20,7 +20,7 @@ from xlsolver.business.sales import Sales
 from xlsolver.tables.items.sku_table import SkuTable
 from xlsolver.tables.ledger.findings import join_notices, overlap_words
 from xlsolver.tables.ledger.joining import Unjoinable
-from xlsolver.tables.ledger.recent import lines_behind
+from xlsolver.tables.ledger.lines_behind import lines_behind
 from xlsolver.tables.sales.columns import NAMES
 from xlsolver.tables.sales.combining import combined
 from xlsolver.tables.sales.history import History
