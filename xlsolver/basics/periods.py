@@ -14,6 +14,7 @@ _MINUTE = 60
 _HOUR = 60 * _MINUTE
 DAY = 24 * _HOUR
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+DAYS_IN_WEEK = len(WEEKDAYS)
 _MONDAY = 0
 # 1 January 1970 was a Thursday.
 _FIRST_MONDAY = 4 * DAY
@@ -33,6 +34,11 @@ _DELIVERY = re.compile(
     """,
     re.VERBOSE,
 )
+
+
+def weekday_of(days: Ints) -> Ints:
+    """For days since 1970: from 0 for Monday."""
+    return (days - _FIRST_MONDAY // DAY) % DAYS_IN_WEEK
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlsolver.basics.arrays import Flags, Floats, Texts, as_texts
+from xlsolver.basics.periods import DAYS_IN_WEEK
 from xlsolver.basics.units import length_in
 from xlsolver.tables.ledger.blocks import Block, Ledger, sold_in
 from xlsolver.tables.ledger.splitting import Parts
-from xlsolver.tables.ledger.timeline import DAYS_IN_WEEK
 
 _RECENT_PERIODS = 12
 # A steady seller has sold in each of at least so many periods, and would sell so many units in

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlsolver.basics.arrays import Floats
+from xlsolver.basics.periods import DAYS_IN_WEEK, weekday_of
 from xlsolver.business.calendar import Calendar
 from xlsolver.tables.ledger.blocks import Block, sold_in
-from xlsolver.tables.ledger.timeline import DAYS_IN_WEEK, weekday_of
 
 RECENT_DAYS = 91
 """So many days show the usual week."""

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from xlsolver.basics.arrays import Ints
-from xlsolver.basics.periods import DAY
+from xlsolver.basics.periods import DAY, DAYS_IN_WEEK
 from xlsolver.basics.units import Span
 from xlsolver.tables.ledger.blocks import UNTIMED, FilePart, Ledger, sold_in
-from xlsolver.tables.ledger.timeline import DAYS_IN_WEEK, Timeline
+from xlsolver.tables.ledger.timeline import Timeline
 from xlsolver.tables.sales.history import History
 
 Parts = dict[int, list[FilePart]]

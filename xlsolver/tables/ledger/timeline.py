@@ -4,17 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlsolver.basics.arrays import Ints
-from xlsolver.basics.periods import DAY, WEEKDAYS, Periods
-
-DAYS_IN_WEEK = len(WEEKDAYS)
-# Day 0, 1 January 1970, was a Thursday.
-_WEEKDAY_OF_DAY_ZERO = 3
-
-
-def weekday_of(days: Ints) -> Ints:
-    """From 0 for Monday."""
-    return (days + _WEEKDAY_OF_DAY_ZERO) % DAYS_IN_WEEK
+from xlsolver.basics.periods import DAY, WEEKDAYS, Periods, weekday_of
 
 
 @dataclass(frozen=True)

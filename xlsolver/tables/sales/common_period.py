@@ -7,13 +7,10 @@ import numpy as np
 
 from xlsolver.basics.arrays import Ints
 from xlsolver.basics.errors import UserError
-from xlsolver.basics.periods import DAY, WEEKDAYS
+from xlsolver.basics.periods import DAY, WEEKDAYS, weekday_of
 from xlsolver.basics.units import Span
 from xlsolver.tables.sales.history import History
 from xlsolver.tables.sales.periodic import by_period, with_first_days
-
-# Day 0, 1 January 1970, was a Thursday.
-_WEEKDAY_OF_DAY_ZERO = 3
 
 
 def is_of_totals(history: History) -> bool:
@@ -77,8 +74,7 @@ def _is_one_total(history: History, model: History) -> bool:
 
 
 def _weekday(history: History) -> str:
-    day = int(history.seconds.min() // DAY)
-    return WEEKDAYS[(day + _WEEKDAY_OF_DAY_ZERO) % len(WEEKDAYS)].title()
+    return WEEKDAYS[weekday_of(history.seconds.min() // DAY)].title()
 
 
 def _seconds_of(moments: np.ndarray) -> Ints:

@@ -7,12 +7,11 @@ import numpy as np
 from xlsolver.basics.arrays import Flags, Ints
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Notices, Topic
-from xlsolver.basics.periods import DAY
+from xlsolver.basics.periods import DAY, DAYS_IN_WEEK
 from xlsolver.basics.words import counted, listed, quoted
 from xlsolver.business.calendar import Calendar
 from xlsolver.tables.sales.history import History
 
-_DAYS_IN_WEEK = 7
 # Orders for later bring far less than this share of the usual sales. A quiet season brings more.
 _SHARE_OF_USUAL = 0.4
 # This keeps a message short.
@@ -81,7 +80,7 @@ def _goes_on_as_usual(history: History, first_days: Ints, last_days: Ints, today
     start_after = first_days[is_after].min() if history.step.unit else today + 1
     days_after = last_days.max() - start_after + 1
     days_before = last_days[is_before].max() - first_days.min() + 1
-    if days_after < _DAYS_IN_WEEK and not history.step.unit:
+    if days_after < DAYS_IN_WEEK and not history.step.unit:
         return False
     # One large order for later has the units, but not the lines.
     units = np.fmax(history.quantity, 0)
