@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import NDArray
 
+from workbook.loading.sales_sheet import LOCATION_HEADER, SKU_HEADER
 from workbook.results.columns import DAY, GENERAL, MONEY, TEXT, Listed
 from workbook.side_tables import OPEN_ORDERS, SIDE_TABLES, SUPPLIERS
 from xlsolver.basics.arrays import Floats, Texts, as_texts, blanks, no_texts
@@ -36,15 +37,25 @@ def _period_labels(sales: PeriodSales) -> list[str]:
     return [f"{sales.period} {number}" for number in range(1, len(starts) + 1)]
 
 
+def sales_key_columns(keys: Keys) -> list[Listed]:
+    columns = [Listed(SKU_HEADER, keys.skus, TEXT, 30)]
+    if keys.locations is not None:
+        columns.append(Listed(LOCATION_HEADER, keys.locations, TEXT, 14))
+    return columns
+
+
+def sales_cells(units: Floats) -> Texts:
+    """NaN is shown as out of stock."""
+    return np.where(np.isnan(units), "OOS", units.astype(object))
+
+
 def sales_columns(keys: Keys, sales: PeriodSales) -> list[Listed]:
     """A column for each period that the history knows."""
-    columns = [Listed("SKU", keys.skus, TEXT, 30)]
-    if keys.locations is not None:
-        columns.append(Listed("Location", keys.locations, TEXT, 14))
+    columns = sales_key_columns(keys)
     for label, units in zip(_period_labels(sales), sales.units.T, strict=True):
         is_unknown = np.isnan(units)
         if not is_unknown.all():
-            cells = np.where(is_unknown, "OOS", units.astype(object)) if is_unknown.any() else units
+            cells = sales_cells(units) if is_unknown.any() else units
             columns.append(Listed(label, cells, width=11))
     return columns
 

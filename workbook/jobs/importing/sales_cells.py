@@ -7,7 +7,7 @@ import numpy as np
 from workbook.files.edits import Edit
 from workbook.jobs.outcome import JobOutcome
 from workbook.loading.kept_sales import KeptSales
-from workbook.loading.sales_sheet import LOCATION_HEADER, SKU_HEADER, SalesSheet
+from workbook.loading.sales_sheet import LOCATION_HEADER, SalesSheet
 from workbook.loading.sheets import TOP_ROW
 from workbook.results import listings
 from workbook.results.columns import TEXT, Listed
@@ -21,8 +21,6 @@ from xlsolver.cells.grid import MAX_COLUMNS, MAX_ROWS, Grid
 from xlsolver.tables.layout.amounts import UNKNOWN
 from xlsolver.tables.ledger.blocks import Ledger, as_day
 from xlsolver.tables.ledger.joining import Join
-
-_OUT_OF_STOCK = "OOS"
 
 
 def show_totals(outcome: JobOutcome, grid: Grid, keys: Keys, totals: PeriodSales) -> None:
@@ -44,18 +42,13 @@ def show_sales(outcome: JobOutcome, grid: Grid, kept: KeptSales, join: Join) -> 
             return
     for day, shown in kept.columns.items():
         own = np.flatnonzero(shown.is_own)
-        typed = shown.units[own]
-        cells[day][own] = np.where(np.isnan(typed), _OUT_OF_STOCK, typed.astype(object))
-    columns = [Listed(SKU_HEADER, keys.skus, TEXT)]
-    if keys.locations is not None:
-        columns.append(Listed(LOCATION_HEADER, keys.locations, TEXT))
+        cells[day][own] = listings.sales_cells(shown.units[own])
+    columns = listings.sales_key_columns(keys)
     _replace(outcome, grid, columns + [Listed(str(as_day(day)), cells[day]) for day in periods])
 
 
 def _cells_of(ledger: Ledger, day: int, series: Ints) -> Texts:
-    units = ledger.totals(day)[series]
-    cells = units.astype(object)
-    cells[np.isnan(units)] = _OUT_OF_STOCK
+    cells = listings.sales_cells(ledger.totals(day)[series])
     cells[ledger.is_unknown(day)[series]] = UNKNOWN
     return cells
 
