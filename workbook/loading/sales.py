@@ -54,11 +54,12 @@ def read_exports(
 ) -> History:
     """The sales of the files alone, of which there is at least one."""
     exports = sources.exports_of(SALES)
+    usual_order = usual_date_order(sources.memory)
     histories = []
     for export in exports:
         about = export.name if len(exports) > 1 else ""
         with sources.reading(SALES, about):
-            histories.append(history_of(export, more, usual_date_order(sources.memory)))
+            histories.append(history_of(export, more, usual_order))
         notices += notices_of(histories[-1], export).about(about or SALES)
     history = histories[0]
     if len(histories) > 1:

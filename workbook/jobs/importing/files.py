@@ -85,7 +85,7 @@ def _take(
         names = incoming.names_of(SALES)
         _check_locations(sources, skus, incoming.history, names)
         taken.append(take_sales(outcome, sources, calendar, incoming.history, names))
-        outcome.records |= date_order_record(incoming.date_order)
+        outcome.records |= date_order_record(incoming.history.date_order)
     if incoming.open_orders:
         tables = [skus] if items is None else [replace(items, columns=items.given), skus]
         words = take_open_orders(outcome, sources, incoming.open_orders, tables)

@@ -32,17 +32,15 @@ def import_file(sources: Sources, today: date, path: Path) -> JobOutcome:
         refusals.append(error.words)
     if count is not None and _says_stock(count):
         return take_count(sources, today, count, is_pasted=False)
-    notices = Notices()
+    notices, calendar = Notices(), sources.calendar(today)
     try:
-        history = read_exports(
-            sources.with_files({SALES: [path]}), notices, sources.calendar(today)
-        )
+        history = read_exports(sources.with_files({SALES: [path]}), notices, calendar)
     except UserError as error:
         if count is not None and not _has_dates(count):
             return take_count(sources, today, count, is_pasted=False)
         raise UserError(Words.joined("\n\n", dict.fromkeys([error.words, *refusals]))) from None
     outcome = JobOutcome(notices=notices, shows_reading=True)
-    taken = take_sales(outcome, sources, sources.calendar(today), history, path.name)
+    taken = take_sales(outcome, sources, calendar, history, path.name)
     outcome.sum_up(sources, today, f"took {taken}.", SALES)
     return outcome
 

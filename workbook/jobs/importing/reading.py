@@ -64,8 +64,6 @@ class Incoming:
     item_files: list[ItemFile] = field(default_factory=list)
     item_tables: list[SkuTable] = field(default_factory=list)
     history: History | None = None
-    # That of the dates in the sales, if they show one.
-    date_order: str = ""
     suppliers: list[SupplierTable] = field(default_factory=list)
     open_orders: list[OpenLines] = field(default_factory=list)
     notices: Notices = field(default_factory=Notices)
@@ -160,7 +158,6 @@ def _read_sales(
             incoming.understood.append(_stopped(export, error))
             continue
         histories.append(replace(history, delivery=export.reading.get("delivery")))
-        incoming.date_order = history.date_order or incoming.date_order
         incoming.understood.append(Understood(export, history.table))
         incoming.notices += notices_of(history, export).about(export.name)
     if len(histories) == len(exports) > 0:
@@ -168,7 +165,8 @@ def _read_sales(
         if len(histories) > 1:
             history = combined(histories, [one.name for one in exports], incoming.notices)
         delivery = next((one.delivery for one in histories if one.delivery), None)
-        history = replace(history, delivery=delivery)
+        order = next((one.date_order for one in reversed(histories) if one.date_order), "")
+        history = replace(history, delivery=delivery, date_order=order)
         incoming.history = until(history, calendar, incoming.notices)
 
 
