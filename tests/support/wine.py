@@ -104,7 +104,9 @@ class Wine:
             running = process.poll() is None
             chunks += [stream.read() or b"" for stream in (process.stdout, process.stderr)]
         said = b"".join(chunks).decode(errors="replace")
-        assert process.returncode == status, said
+        assert process.returncode == status, (
+            f"Exit status {process.returncode}, None if hung: {said}"
+        )
         return said
 
     def local(self, path):
