@@ -60,8 +60,8 @@ _DECLARED = (
         SALES,
         commands=("order", "replay", "report", "template"),
         help="A sales history. Its forecast takes the place of demand.",
-        hint="Click Import and pick the export, or clear this table and paste it at A5 as it comes."
-        " OOS in a cell means out of stock.",
+        hint="Click Import and pick the export, or clear this table and paste the whole history"
+        " at A5. OOS in a cell means out of stock, and ? that no export has covered it.",
         buttons=("Import", "Update forecast"),
     ),
     SideTable(

@@ -22,6 +22,7 @@ from xlsolver.basics.errors import UserError
 from xlsolver.cells.grid import MAX_ROWS, letters_of
 
 _FIRST = TOP_ROW + 1
+_DATE_WIDTH = 12
 _STRUCK = Font(color="FF8C8C8C", strike=True)
 _HINTS = {
     **{kind: table.hint for kind, table in SIDE_TABLES.items()},
@@ -62,6 +63,8 @@ def add_week_sheet(workbook: Workbook, content: TemplateContent, kind: str) -> l
             dimension.hidden = column.width == 0
     sheet.freeze_panes, sheet.print_title_rows = f"A{_FIRST}", f"{TOP_ROW}:{TOP_ROW}"
     if kind == SALES:
+        # Import adds columns, each headed by a date.
+        sheet.sheet_format.defaultColWidth = _DATE_WIDTH
         sheet.sheet_properties.pageSetUpPr.fitToPage = False  # type: ignore[union-attr]
     elif kind == CHART_DATA:
         sheet.sheet_state = "hidden"
