@@ -341,6 +341,7 @@ def replay(**options: Any) -> None:
 @click.option(
     "--add", is_flag=True, help="Add the sales to others of the same days, as another branch's."
 )
+@click.option("--partial", is_flag=True, help="SKUs that the count lacks keep their stock.")
 @today_option
 @yes_option
 @table_options

@@ -15,6 +15,7 @@ SALES = "sales"
 STOCK_COUNT = "stock count"
 STOCK_OUTS = "stock outs"
 OPEN_ORDERS = "open orders"
+RECEIVED = "received"
 SUPPLIERS = "suppliers"
 
 
@@ -92,13 +93,13 @@ _DECLARED = (
             SideColumn("sku", is_needed=True, place=1, width=30),
             SideColumn("quantity", Holds.UNITS, is_needed=True, place=2, width=12),
             SideColumn("due_date", Holds.DATE, place=3, width=13),
-            SideColumn("location", place=7),
-            SideColumn("supplier", place=5, width=24),
-            SideColumn("reference", place=6, width=18),
+            SideColumn("location", place=8),
+            SideColumn("supplier", place=6, width=24),
+            SideColumn("reference", place=7, width=18),
             SideColumn("received", Holds.TICK, place=4, width=11, title="Arrived"),
             SideColumn("status"),
             SideColumn("cancelled", Holds.TICK),
-            SideColumn("received_date", Holds.DATE),
+            SideColumn("received_date", Holds.DATE, place=5, width=13, title="Arrived on"),
             SideColumn("unit"),
             SideColumn("stock_unit"),
             SideColumn("conversion_factor", Holds.NUMBER),
@@ -108,9 +109,26 @@ _DECLARED = (
         rules=OPEN_ORDER_RULES,
         commands=("order", "report", "schedule", "template"),
         help="Orders on their way: sku, quantity, due_date.",
-        hint="When goods come, type x under Arrived, or the units if only part has come. Save"
-        " purchase orders adds new orders here.",
+        hint="When goods come, select their lines and click Receive. Or type the units (x for all)"
+        " under Arrived, and the day. Finished lines move to Received.",
         buttons=("Order today",),
+        is_typed=True,
+    ),
+    SideTable(
+        RECEIVED,
+        columns=(
+            SideColumn("sku", is_needed=True, place=1, width=30),
+            SideColumn("quantity", Holds.UNITS, place=2, width=12),
+            SideColumn("received_date", Holds.DATE, place=3, width=13, title="Arrived on"),
+            SideColumn("cancelled", Holds.UNITS, place=4, width=12),
+            SideColumn("due_date", Holds.DATE, place=5, width=13),
+            SideColumn("supplier", place=6, width=24),
+            SideColumn("reference", place=7, width=18),
+            SideColumn("location", place=8),
+            SideColumn("note", place=9, width=50),
+        ),
+        hint="Goods are added to a count of that day or an earlier one. Correct a line here, or add"
+        " one for goods that came without an order.",
         is_typed=True,
     ),
     SideTable(

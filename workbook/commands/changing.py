@@ -16,7 +16,7 @@ from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Level
 
 # The flag that says no, where --yes says yes.
-_FLAG_FOR_NO = {ForkTopic.REPLACE_SALES: "--add"}
+_FLAG_FOR_NO = {ForkTopic.REPLACE_SALES: "--add", ForkTopic.WHOLE_COUNT: "--partial"}
 
 
 def open_workbook(path: Path, replies: Replies) -> tuple[SkuFile, Sources]:

@@ -20,9 +20,11 @@ def run(
     today: str | None,
     yes: bool,
     add: bool,
+    partial: bool,
 ) -> int:
     counted_on = start_date(counted, "--counted") if counted else None
-    file, sources = open_workbook(book, {ForkTopic.REPLACE_SALES: False} if add else {})
+    says_no = {ForkTopic.REPLACE_SALES: add, ForkTopic.WHOLE_COUNT: partial}
+    file, sources = open_workbook(book, {topic: False for topic in says_no if says_no[topic]})
     kinds = {word: kind for kind, word in KIND_WORDS.items()}
     picked = Picked(paths, kinds[kind] if kind else "", answers)
     outcome = import_files(sources, calendar_of(sources.settings, today), picked, counted_on)

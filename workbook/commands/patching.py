@@ -17,11 +17,9 @@ from workbook.results.columns import DAY, TEXT
 from workbook.side_tables import SKUS
 from xlsolver.basics.arrays import Texts, no_texts
 from xlsolver.basics.errors import UserError
-from xlsolver.cells.grid import Area, Grid
+from xlsolver.cells.grid import DAYS_FROM_1900_TO_1904, Area, Grid
 from xlsolver.tables.items.columns import SkuOptions, inputs_named
 from xlsolver.tables.layout.heading import find_heading
-
-_DAYS_FROM_1900_TO_1904 = 1462
 
 
 def carry_out(outcome: JobOutcome, file: SkuFile) -> None:
@@ -115,7 +113,7 @@ def _new_cells(edit: Edit, way: Way, draft: SheetDraft, is_new_column: bool) -> 
 
 def _counted_from_1904(values: Texts) -> Texts:
     serials = split_cells(values)[0]
-    return np.where(np.isnan(serials), values, (serials - _DAYS_FROM_1900_TO_1904).astype(object))
+    return np.where(np.isnan(serials), values, (serials - DAYS_FROM_1900_TO_1904).astype(object))
 
 
 def _name_new_columns(draft: SheetDraft, places: list[int]) -> None:

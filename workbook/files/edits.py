@@ -8,8 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlsolver.basics.arrays import Ints, Texts, as_texts, blanks, no_texts
-from xlsolver.cells.grid import Area, Cell, Column, Grid
+from xlsolver.cells.grid import DATE, DAYS_FROM_1900_TO_1904, Area, Cell, Column, Grid
 
+DAY = "yyyy-mm-dd"
+"""The number format of a date, whose value counts from 1900."""
 LIKE_LEFT = -1
 """As a style: that of the nearest cell to the left."""
 
@@ -96,7 +98,11 @@ def edited(grid: Grid, edits: Iterable[Edit]) -> Grid:
         texts = no_texts(len(rows)) if column.texts is None else column.texts.copy()
         new_numbers, new_texts = split_cells(edit.values)
         indices = np.searchsorted(rows, edit.rows)
+        formats = np.zeros(len(rows), np.uint8) if column.formats is None else column.formats.copy()
+        if edit.number_format == DAY:
+            formats[indices] = DATE
+            new_numbers = new_numbers - DAYS_FROM_1900_TO_1904 * grid.days_since_1904
         numbers[indices] = new_numbers
         texts[indices] = "" if new_texts is None else new_texts
-        columns[edit.place] = replace(column, numbers=numbers, texts=texts)
+        columns[edit.place] = replace(column, numbers=numbers, texts=texts, formats=formats)
     return replace(grid, columns=columns)

@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import date
 
 from workbook.files.edits import Changes, edited
+from workbook.jobs.catching_up import catch_up
 from workbook.jobs.outcome import JobOutcome
 from workbook.loading import sheets
 from workbook.loading.loader import load
@@ -23,6 +24,7 @@ from xlsolver.tables.items.sku_table import solve_table
 
 def update_forecast(sources: Sources, today: date) -> JobOutcome:
     outcome = JobOutcome()
+    sources = catch_up(outcome, sources, today)
     loaded = load(sources, TO_FORECAST, sources.calendar(today), outcome.notices)
     business, table, outlook = loaded.business, loaded.table, loaded.outlook
     if outlook is None:

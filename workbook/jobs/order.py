@@ -2,24 +2,27 @@
 
 from datetime import date
 
+from workbook.jobs.catching_up import catch_up
 from workbook.jobs.forecast import put_end_of_sales
 from workbook.jobs.outcome import JobOutcome, Way
 from workbook.loading.loader import load
 from workbook.loading.purposes import TO_ORDER
-from workbook.loading.sheets import ORDER_TODAY
+from workbook.loading.sheets import ORDER_TODAY, STOCK_TODAY
 from workbook.loading.sources import Sources
 from workbook.orders.order_sheet import OrderSheet
 from workbook.orders.todays_order import todays_order
+from workbook.results.stock_sum import stock_columns
 from xlsolver.basics.notices import Notices, Topic
 
 
 def order_today(sources: Sources, today: date) -> JobOutcome:
     sheet = OrderSheet.of(sources.needed_sheet(ORDER_TODAY))
+    outcome = JobOutcome()
+    sources = catch_up(outcome, sources, today)
     notices = Notices()
     loaded = load(sources, TO_ORDER, sources.calendar(today), notices)
     order = todays_order(loaded, sources.budget, notices)
 
-    outcome = JobOutcome()
     if sheet.has_unsaved_edits:
         outcome.question = (
             "You have changed the last order, and not saved it. Replace your changes?"
@@ -28,6 +31,8 @@ def order_today(sources: Sources, today: date) -> JobOutcome:
     outcome.clear(ORDER_TODAY, sheet.grid, sheet.header_row + 1, sheet.places.values())
     outcome.write(ORDER_TODAY, values)
     outcome.write(ORDER_TODAY, formulas, Way.FORMULAS)
+    if sheet_of_stock := sources.sheet(STOCK_TODAY):
+        outcome.replace_table(STOCK_TODAY, sheet_of_stock, stock_columns(loaded.business))
     put_end_of_sales(outcome, sources, loaded.business)
     for warning in order.budget_warnings:
         outcome.notices.remark(warning)

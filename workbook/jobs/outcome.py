@@ -69,6 +69,8 @@ class JobOutcome:
     # What was done, in a sentence; and the same for the line above the SKUs' results.
     summary: str = ""
     results_line: str = ""
+    # Sentences for the end of the summary: what was taken for granted, as in any usual week.
+    asides: list[str] = field(default_factory=list)
     notices: Notices = field(default_factory=Notices)
     # Whether the planner should also see how the tables were read.
     shows_reading: bool = False
@@ -144,7 +146,7 @@ class JobOutcome:
             self.records |= time_unit_record(sources.time_unit)
         if edits := sources.memory.edits(self.records):
             self.write(sheets.MEMORY, edits)
-        self.summary = f"{today}: {summary}"
+        self.summary = " ".join([f"{today}: {summary}", *self.asides])
         self.sheet_to_show = shown
         for sheet in filter(None, (sheets.START, shown)):
             if sheets.has_title(sources.needed_sheet(sheet), sheet):

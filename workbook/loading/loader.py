@@ -4,11 +4,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from workbook.loading.money import with_ordinary_prices, with_own_currency
-from workbook.loading.open_orders import read_open_lines, with_open_orders
+from workbook.loading.open_orders import in_own_units, read_open_lines, with_open_orders
 from workbook.loading.purposes import Purpose
 from workbook.loading.sales import events_of, read_sales, sales_of
 from workbook.loading.skus import read_items, read_skus, with_keys_matched
 from workbook.loading.sources import Sources
+from workbook.loading.stock import with_todays_stock
 from workbook.loading.suppliers import with_suppliers
 from workbook.loading.time_unit import check_kept_time_unit
 from xlsolver.basics.errors import UserError
@@ -86,8 +87,11 @@ def join(
         business = with_sales(business, history, table, sources, notices)
         notices.reading(f"The sales cover {business.demand_history}.")
     open_lines = read_open_lines(sources, notices) if purpose.reads_open_orders else None
-    if open_lines:
-        business = with_open_orders(business, table, open_lines, sources, notices)
+    lines = in_own_units(open_lines, table) if open_lines else None
+    if purpose.reads_open_orders and "on_hand" in table.columns:
+        business = with_todays_stock(business, table, history, lines, sources, notices)
+    if lines:
+        business = with_open_orders(business, table, lines, notices)
     return Loaded(business, table, open_lines, history)
 
 

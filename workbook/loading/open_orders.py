@@ -1,18 +1,16 @@
-"""Reads the open orders, and joins them to a business: what is coming, and what has come."""
+"""Reads the open orders, and joins them to a business."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from workbook.loading.sheets import START, STOCK_COUNTED, date_cell, date_in
 from workbook.loading.sizes import odd_cover
 from workbook.loading.sources import Sources
 from workbook.side_tables import OPEN_ORDERS
-from xlsolver.basics.arrays import Floats, Ints, blanks
+from xlsolver.basics.arrays import Floats, blanks
 from xlsolver.basics.notices import Hint, Notices, Words
 from xlsolver.business.business import Business
 from xlsolver.business.open_orders import Deliveries
-from xlsolver.business.stock import Receipts, Stock
 from xlsolver.inputs.checks import Cause, Fault, Faults
 from xlsolver.tables.items.sku_table import SkuTable
 from xlsolver.tables.side.open_orders import OpenLines, read_open_orders
@@ -48,10 +46,12 @@ def in_own_units(lines: OpenLines, table: SkuTable) -> OpenLines:
 
 
 def with_open_orders(
-    business: Business, table: SkuTable, lines: OpenLines, sources: Sources, notices: Notices
+    business: Business, table: SkuTable, lines: OpenLines, notices: Notices
 ) -> Business:
-    """A SKU whose open orders are in doubt gets a fault, lest they be ordered again."""
-    lines = in_own_units(lines, table)
+    """A SKU whose open orders are in doubt gets a fault, lest they be ordered again.
+
+    `lines` are in the table's units.
+    """
     keys = lines.entries.keys
     item = table.match(keys).rows
     still_open = keys.take(lines.quantity != 0)
@@ -80,11 +80,8 @@ def with_open_orders(
 
     _check_size(business, open_orders, lines, notices)
 
-    stock = business.stock
-    if not sources.exports_of(OPEN_ORDERS) and "on_hand" in table.columns:
-        stock = _with_receipts(business, lines, item, sources, notices)
     items = business.items.with_faults(faults)
-    return replace(business, items=items, open_orders=open_orders, stock=stock)
+    return replace(business, items=items, open_orders=open_orders)
 
 
 def _no_pack_size(lines: OpenLines, line: int) -> Fault:
@@ -112,30 +109,3 @@ def _check_size(
         ".",
     )
     notices.check(words.about(OPEN_ORDERS))
-
-
-def _with_receipts(
-    business: Business, lines: OpenLines, item: Ints, sources: Sources, notices: Notices
-) -> Stock:
-    """What was ticked off since the last count is in neither that count nor the open orders."""
-    start = sources.sheet(START)
-    cell = start and date_cell(start, STOCK_COUNTED)
-    if not (start and cell):
-        return business.stock
-    counted_on = date_in(start, *cell)
-    has_come = (item >= 0) & (lines.arrived > 0) & ~lines.in_packs
-    # A tick has no date, so goods are taken to have come when they were due.
-    days = np.fmin(lines.due_date, business.calendar.today)
-    stock = replace(
-        business.stock,
-        counted_on=np.full(len(business.items), counted_on),
-        receipts=Receipts(item[has_come], lines.arrived[has_come], days[has_come]),
-    )
-    if np.isnat(counted_on) and lines.arrived.any():
-        notices.check(
-            "Orders that have arrived are taken to be in on_hand already, as the Start sheet does"
-            " not say when the stock was counted."
-        )
-    added = business.items.keys.names()[stock.received_since_count > 0]
-    notices.remark_on(f"Added to the stock, as arrived since the count of {counted_on}", added)
-    return stock

@@ -84,7 +84,6 @@ TO_REPLAY = Purpose(
     as_business=True,
     joins_items=True,
 )
-TO_COUNT = Purpose(("on_hand",), required=(), finds_levels=False)
 TO_IMPORT = Purpose(tuple(INPUTS), required=(), finds_levels=False, as_business=True)
 # What is missing can be typed into the template afterwards.
 TO_FILL_A_TEMPLATE = Purpose(tuple(INPUTS), required=("demand",), reads_sales=True)

@@ -9,6 +9,8 @@ class ForkTopic(Enum):
 
     # Yes: the export takes the place of the sales that it overlaps. No: it is added to them.
     REPLACE_SALES = "replace-sales"
+    # Yes: the SKUs that a count lacks have no stock. No: they stay as they were.
+    WHOLE_COUNT = "whole-count"
 
 
 Replies = Mapping[ForkTopic, bool]

@@ -12,9 +12,9 @@ from xlsolver.cells.dates import read_moments
 from xlsolver.cells.grid import Area, Grid
 
 START, ORDER_TODAY, CHART_DATA = "start", "order today", "chart data"
-FILES, MEMORY = "files", "memory"
+STOCK_TODAY, FILES, MEMORY = "stock today", "files", "memory"
 SIDE_SHEETS = tuple(kind for kind, table in SIDE_TABLES.items() if table.has_sheet)
-_KINDS = (START, *SIDE_SHEETS, ORDER_TODAY, FILES, CHART_DATA, MEMORY)
+_KINDS = (START, *SIDE_SHEETS, ORDER_TODAY, STOCK_TODAY, FILES, CHART_DATA, MEMORY)
 TITLES = {kind: kind.capitalize() for kind in _KINDS}
 """By kind. A defined name marks each sheet, so that a planner may rename it."""
 TOP_ROW = 5

@@ -72,6 +72,10 @@ class Sources:
                 exports.append(export)
         return replace(self, exports=exports)
 
+    def with_sheet(self, kind: str, grid: Grid) -> "Sources":
+        """As they will be once a job has changed that sheet."""
+        return replace(self, sheet=lambda wanted: grid if wanted == kind else self.sheet(wanted))
+
     def exports_of(self, *kinds: str) -> list[Export]:
         return [export for export in self.exports if export.kind in kinds]
 

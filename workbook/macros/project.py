@@ -9,9 +9,9 @@ from pathlib import Path
 
 from pyopenvba import ExcelFile, VBAModuleKind
 
-from workbook.loading.sheets import TITLES
+from workbook.loading.sheets import SIDE_SHEETS, TITLES
 from workbook.macros import server_command, wrappers
-from workbook.side_tables import side_tables_of
+from workbook.side_tables import STOCK_COUNT
 from xlsolver.basics.errors import UserError
 
 PROJECT_NAME = "xlsolver"
@@ -61,7 +61,7 @@ def _xlwings_module() -> str:
 
 def _own(name: str) -> str:
     code = files("workbook.macros").joinpath(f"vba/{name}.bas").read_text(encoding="ascii")
-    side_sheets = [table.kind for table in side_tables_of("order") if table.has_sheet]
+    side_sheets = [kind for kind in SIDE_SHEETS if kind != STOCK_COUNT]
     code = code.replace("<<side sheets>>", ",".join(side_sheets))
     return code.replace("<<all sheets>>", ",".join(TITLES))
 

@@ -8,6 +8,7 @@ from typing import Any, BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
+from workbook.files import edits
 from workbook.files.delimited import Dialect, fields_of, write_rows
 from xlsolver.basics.arrays import as_texts
 from xlsolver.basics.words import rounded
@@ -16,7 +17,7 @@ from xlsolver.business.keys import Keys
 # Number formats.
 GENERAL = "General"
 TEXT = "@"
-DAY = "yyyy-mm-dd"
+DAY = edits.DAY
 MONEY = "#,##0.00"
 
 TERMINAL_ROWS = 20

@@ -132,7 +132,7 @@ def open_order_columns(lines: OpenLines | None, pack_sizes: Floats | None = None
     quantities[is_in_packs] = [f"{typed(count)} packs" for count in lines.quantity[is_in_packs]]
     cells = cells_of(lines.entries)
     cells["quantity"] = quantities if (is_unread | is_in_packs).any() else lines.quantity
-    del cells["received"]
+    del cells["received"], cells["received_date"]
     is_open = lines.quantity != 0
     return side_columns(OPEN_ORDERS, {name: values[is_open] for name, values in cells.items()})
 

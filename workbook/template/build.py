@@ -15,6 +15,7 @@ from workbook.loading.sheets import (
     ORDER_TODAY,
     SIDE_SHEETS,
     START,
+    STOCK_TODAY,
     TITLES,
     anchor_of,
 )
@@ -47,7 +48,7 @@ clearComments="1" assign="1" coerce="1" cellMeta="1"/></metadataTypes>\
 <cellMetadata count="1"><bk><rc t="1" v="0"/></bk></cellMetadata></metadata>"""
 
 
-_WEEK_SHEETS = (*SIDE_SHEETS, ORDER_TODAY)
+_WEEK_SHEETS = (*SIDE_SHEETS, ORDER_TODAY, STOCK_TODAY)
 _CAPTIONS = {
     SKUS: ("Recompute all", "Recompute selected rows", "Build report"),
     START: ("Import", "Update forecast", "Order today", "Save purchase orders", "Build report"),

@@ -15,6 +15,7 @@ from workbook.files.xlsx.grafting import Graft
 from workbook.files.xlsx.package import Package, children
 from workbook.files.xlsx.strings import escape_markup
 from workbook.loading import settings as settings_sheet
+from workbook.loading.counts import COUNTED_ON
 from workbook.loading.settings import FORMAT_VERSION, Settings, value_cells
 from workbook.loading.sheets import FILES, anchor_of, results_line_cell, sheet_names
 from workbook.results import stamp
@@ -151,6 +152,7 @@ def _sku_changes(table: SkuTable, old: Settings, new: Settings) -> Changes:
     """The columns that the week needs, and new stamps for the rows that were not stale."""
     changes, present = new_changes(table), {*table.sources, *map(squashed, table.headers.values())}
     wanted = {"supplier": "Supplier", "demand_sd": "Demand sd", "forecastnote": NOTE_HEADER}
+    wanted[squashed(COUNTED_ON)] = COUNTED_ON
     missing = [header for name, header in wanted.items() if name not in present]
     for place, header in zip(free_places(table, len(missing)), missing, strict=True):
         changes.new_headers[place], changes.widths[place] = (

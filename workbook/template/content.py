@@ -9,6 +9,7 @@ import numpy as np
 
 from workbook.files.edits import split_cells
 from workbook.loading.answers import Answers
+from workbook.loading.counts import COUNTED_ON
 from workbook.loading.memory import Records
 from workbook.loading.settings import FORMAT_VERSION, SKU_SHEET, Settings
 from workbook.loading.sheets import TITLES
@@ -19,7 +20,7 @@ from workbook.results.columns import Listed
 from workbook.results.estimates import NOTE_HEADER
 from workbook.results.solved_table import input_cells
 from workbook.side_tables import SUPPLIERS
-from xlsolver.basics.arrays import Texts, all_blank, as_texts, blanks, no_texts, spread
+from xlsolver.basics.arrays import Dates, Texts, all_blank, as_texts, blanks, no_texts, spread
 from xlsolver.basics.notices import Notices
 from xlsolver.basics.units import DEFAULT_TIME_UNIT, length_in
 from xlsolver.cells.grid import Column, Grid
@@ -85,6 +86,8 @@ class TemplateContent:
     listings: dict[str, list[Listed]] = field(default_factory=dict)
     dates: dict[str, date] = field(default_factory=dict)
     names: dict[str, str] = field(default_factory=lambda: TITLES | {ONE_SKU: "One SKU"})
+    # For each SKU, where its source says.
+    counted_on: Dates | None = None
     is_made_up: bool = False
     memory: Records = field(default_factory=dict)
 
@@ -219,6 +222,7 @@ class TemplateContent:
             at = inputs.index("Holding rate") + 1
             others = [header_of(name) for name in LABELS if name not in ("sku", "supplier")]
             inputs[at:at] = ["Supplier", *(header for header in others if header in self.texts)]
+            inputs.insert(inputs.index("On hand") + 1, COUNTED_ON)
             inputs = [DESCRIPTION_HEADER, *inputs, *map(header_of, self.more_texts)]
             last = [NOTE_HEADER, stamp.HEADER]
         headers = [SKU_HEADER, *inputs, *(result.header for result in self.results), *last]

@@ -6,6 +6,7 @@ from datetime import date
 import numpy as np
 
 from workbook.loading.answers import Answers
+from workbook.loading.counts import Counts, counts_record, most_common_day
 from workbook.loading.ledger_records import date_order_record, ledger_changes
 from workbook.loading.loader import Loaded, load
 from workbook.loading.memory import Records
@@ -24,6 +25,7 @@ from workbook.template.content import TemplateContent
 from workbook.template.example import business
 from xlsolver.basics.arrays import blanks
 from xlsolver.basics.notices import Notices
+from xlsolver.basics.units import as_date
 from xlsolver.cells.grid import Grid
 from xlsolver.demand.outlook import FORECAST_INPUTS
 from xlsolver.tables.items.columns import SkuOptions
@@ -48,8 +50,7 @@ def content_of(
     content.listings = _typed_tables(loaded, sources, notices)
     content.memory = _memory_of(loaded)
     today = loaded.business.calendar.day
-    if "on_hand" in content.cells:
-        content.dates[STOCK_COUNTED] = today
+    _add_counts(content, loaded.table, sources, loaded.business.calendar.today)
     sales, outlook = loaded.business.sales, loaded.outlook
     if sales and outlook:
         content.texts[NOTE_HEADER] = outlook.notes()[: len(loaded.table)]
@@ -59,6 +60,19 @@ def content_of(
         if sales.by_series.dated:
             content.dates[SALES_END] = sales.by_series.last_day
     return content
+
+
+def _add_counts(
+    content: TemplateContent, table: SkuTable, sources: Sources, today: np.datetime64
+) -> None:
+    """A count without a day is today's. That is not shown, so that any import may replace it."""
+    counts = Counts.of(table, sources, today)
+    days = np.where(np.isnat(counts.any_day) & ~np.isnan(counts.units), today, counts.any_day)
+    on_start = most_common_day(days[~np.isnan(counts.units)])
+    content.memory = {**content.memory, **counts_record(table.keys, counts.units, days, on_start)}
+    if not np.isnat(on_start):
+        content.counted_on = counts.any_day
+        content.dates[STOCK_COUNTED] = as_date(on_start)
 
 
 def _memory_of(loaded: Loaded) -> Records:

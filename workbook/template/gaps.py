@@ -8,17 +8,21 @@ from dataclasses import dataclass
 from workbook.files.book import XlsxBook
 from workbook.files.edits import Changes
 from workbook.loading import settings as settings_sheet
+from workbook.loading.counts import COUNTED_ON, counted_on_place
 from workbook.loading.settings import Settings, value_cells
-from workbook.loading.sheets import TITLES, sheet_names
+from workbook.loading.sheets import TITLES, sheet_names, sku_sheet_name
 from workbook.loading.sources import Sources
 from workbook.results import stamp
+from workbook.results.placement import free_places, new_changes
 from workbook.side_tables import SIDE_TABLES, SideTable
 from workbook.template import cells
 from workbook.template.content import ONE_SKU, TemplateContent
 from workbook.template.settings_sheet import SettingLine, default_line, week_lines
 from xlsolver.basics.errors import UserError
 from xlsolver.cells.grid import Grid
+from xlsolver.inputs.declared import INPUTS
 from xlsolver.tables.items.columns import SkuOptions
+from xlsolver.tables.items.reading import read_table
 from xlsolver.tables.layout.headers import squashed
 from xlsolver.tables.side.entries import Entries
 
@@ -49,6 +53,10 @@ class Gaps:
                 changes = _missing_columns(table, book.grid(present[kind]), settings)
                 if changes.new_headers:
                     columns[present[kind]] = changes
+        if settings.version > 1 and (name := sku_sheet_name(book)):
+            changes = _missing_day_of_count(book.grid(name), settings)
+            if changes.new_headers:
+                columns[name] = changes
         return cls(sheets, lines, squashed(settings_sheet.ANSWERS) not in labels, columns)
 
     @property
@@ -61,6 +69,19 @@ def _addable_lines(settings: Settings) -> list[SettingLine]:
     usual = cells.default_rows(TemplateContent.empty(SkuOptions()))
     names = [name for name in usual if not stamp.is_watched(name)]
     return [*week_lines(settings), *(default_line(name, settings.time_unit) for name in names)]
+
+
+def _missing_day_of_count(grid: Grid, settings: Settings) -> Changes:
+    try:
+        table = read_table(grid, settings.under(SkuOptions(used=tuple(INPUTS), required=())))
+    except UserError:
+        # The jobs will say what is wrong, and can do without the column.
+        return Changes([])
+    changes = new_changes(table)
+    if counted_on_place(table) is None:
+        place = free_places(table, 1)[0]
+        changes.new_headers[place], changes.widths[place] = COUNTED_ON, _USUAL_WIDTH
+    return changes
 
 
 def _missing_columns(table: SideTable, grid: Grid, settings: Settings) -> Changes:

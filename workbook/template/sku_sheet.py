@@ -15,6 +15,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from udfs.lambdas import FIELDS
 from workbook.files.edits import Edit, number_texts
+from workbook.loading.counts import COUNTED_ON
 from workbook.loading.settings import SKU_SHEET
 from workbook.loading.sheets import RESULTS_LINE_NAME
 from workbook.results import stamp
@@ -37,9 +38,9 @@ from workbook.template.content import (
     TemplateContent,
 )
 from workbook.template.settings_sheet import STAMP_NAME
-from xlsolver.basics.arrays import as_texts, no_texts
+from xlsolver.basics.arrays import as_texts, blanks, no_texts
 from xlsolver.basics.words import listed
-from xlsolver.cells.grid import MAX_ROWS, Area, letters_of
+from xlsolver.cells.grid import MAX_ROWS, Area, letters_of, serials_of
 from xlsolver.cycle.policies import Fields
 from xlsolver.inputs.declared import INPUTS, MODEL_ARGUMENTS, header_of
 from xlsolver.results import TEXT_FIELDS
@@ -56,6 +57,7 @@ _TEXT_WIDTHS = {NOTE_HEADER: 60, DESCRIPTION_HEADER: 24}
 _LAST_WATCHED = "ZZ"
 # In a workbook without SKUs, so many rows look ready for them.
 _READY_ROWS = 1000
+_DATE_WIDTH = 12
 _UNIT: styling.Style = {
     "font": styling.font(size=9, color=styling.GREY),
     "alignment": Alignment("center", "bottom", wrap_text=True),
@@ -148,6 +150,17 @@ def _input_columns(sheet: Worksheet, content: TemplateContent) -> list[Edit]:
         one for one in (DESCRIPTION_HEADER, "Supplier", "Location") if one in content.places
     ):
         edits += _text_column(sheet, content, header, styling.BLUE, styling.INPUT)
+    if content.with_macros:
+        days = (
+            blanks(len(content.rows))
+            if content.counted_on is None
+            else serials_of(content.counted_on)
+        )
+        look = styling.INPUT, styling.number(styling.DAY)
+        edits += _column(
+            sheet, content, COUNTED_ON, "at the day's start", days, styling.BLUE, *look
+        )
+        sheet.column_dimensions[letters_of(content.places[COUNTED_ON])].width = _DATE_WIDTH
     for title, names in content.groups.items():
         for name in names:
             declared, values = INPUTS[name], content.cells_of(name)

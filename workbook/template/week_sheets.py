@@ -1,4 +1,4 @@
-"""The sheets Sales, Stock count, Open orders, Suppliers and Order today."""
+"""The sheets of the week, each a list below a title and a hint."""
 
 import numpy as np
 from openpyxl import Workbook
@@ -9,10 +9,11 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
 from workbook.files.edits import Edit
-from workbook.loading.sheets import CHART_DATA, ORDER_TODAY, TITLES, TOP_ROW
+from workbook.loading.sheets import CHART_DATA, ORDER_TODAY, STOCK_TODAY, TITLES, TOP_ROW
 from workbook.orders.sheet_columns import ORDER_COLUMNS
 from workbook.results import listings
 from workbook.results.columns import TEXT, Listed
+from workbook.results.stock_sum import stock_columns
 from workbook.sheets import styling
 from workbook.side_tables import OPEN_ORDERS, SALES, SIDE_TABLES, STOCK_COUNT
 from workbook.template.cells import live_text
@@ -28,6 +29,8 @@ _HINTS = {
     **{kind: table.hint for kind, table in SIDE_TABLES.items()},
     ORDER_TODAY: "Change any yellow quantity, or type 0 to strike a line. Then click Save purchase"
     " orders.",
+    STOCK_TODAY: "Order today writes this sheet: the count, plus what came since, less what sold"
+    " since. To correct it, type a new On hand on SKUs.",
     CHART_DATA: "Update forecast writes this sheet, for the chart on One SKU.",
 }
 
@@ -80,6 +83,8 @@ def _empty(kind: str) -> list[Listed]:
     if kind == ORDER_TODAY:
         columns = ORDER_COLUMNS.values()
         return [Listed(one.header, no_texts(0), one.number_format, one.width) for one in columns]
+    if kind == STOCK_TODAY:
+        return stock_columns()
     return listings.side_columns(kind, {}) if kind in SIDE_TABLES else []
 
 

@@ -11,11 +11,10 @@ from xlsolver.basics.notices import Hint, Notices, Option, Words
 from xlsolver.basics.periods import DAY
 from xlsolver.basics.words import quoted
 from xlsolver.cells.date_shapes import ABSENT, split_texts
-from xlsolver.cells.grid import DATE, EPOCH, Column
+from xlsolver.cells.grid import DATE, DAYS_FROM_1900_TO_1904, EPOCH, Column
 from xlsolver.cells.numbers import numbers_either_way
 
 _SERIAL_OF_1970 = (np.datetime64(0, "D") - np.datetime64(EPOCH, "D")).astype(np.int64)
-_DAYS_FROM_1900_TO_1904 = 1462
 # 1954 to 2119. Other numbers are likelier an invoice number or a year than a date.
 _SERIALS = (20_000, 80_000)
 # Fewer than this share of dates that contradict the rest are slips of the pen.
@@ -180,7 +179,7 @@ def _add_numbers(moments: Moments, numbers: Floats, since_1904: bool) -> Flags:
     moments.day[compact] = _days(digits // 10_000, digits // 100 % 100, digits % 100)
 
     serials = (numbers >= _SERIALS[0]) & (numbers <= _SERIALS[1])
-    days = numbers[serials] - _SERIAL_OF_1970 + _DAYS_FROM_1900_TO_1904 * since_1904
+    days = numbers[serials] - _SERIAL_OF_1970 + DAYS_FROM_1900_TO_1904 * since_1904
     day, second = np.divmod((days * DAY).round(), DAY)
     # A whole number is midnight only on a day whose other sales have times.
     timed = (second > 0) | np.isin(day, day[second > 0])

@@ -32,6 +32,7 @@ EPOCH = datetime(1899, 12, 30)
 
 # What a number format says about a number. Higher codes pad it with zeros, as in 0010.
 PLAIN, PERCENT, DATE, PADDED = 0, 1, 2, 3
+DAYS_FROM_1900_TO_1904 = 1462
 
 Cell = float | str | None
 # Nearly all cells are of the first three kinds, which need no loop.

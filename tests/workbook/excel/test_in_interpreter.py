@@ -68,7 +68,7 @@ def test_added_rows_and_columns(excel, check):
 def test_a_single_row_and_an_empty_table(excel, check):
     excel.do(*[f"{TABLE}.ListRows(2).Delete"] * 6, 'Range("C6").Value = 80', "XlsolverRecomputeAll")
     check()
-    excel.do('Range("A6:S6").ClearContents', "XlsolverRecomputeAll")
+    excel.do('Range("A6:T6").ClearContents', "XlsolverRecomputeAll")
     assert (excel.told(), set(rows_of(excel)[0].values())) == ([], {None})
     assert excel.get('Range("A2").Value').endswith("no SKUs.")
 

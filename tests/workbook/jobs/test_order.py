@@ -1,7 +1,5 @@
 """Update forecast, Order today and Save purchase orders, on the made-up business."""
 
-from datetime import timedelta
-
 import pytest
 
 from tests.support import books
@@ -32,11 +30,12 @@ def test_the_order_is_that_of_the_command(desk, run):
 
 
 def test_goods_ticked_off_before_the_next_count_are_not_ordered_again(desk):
-    desk["Start"].put(11, 2, desk.today - timedelta(10))
     before = quantities(ordered(desk))
     desk["Open orders"].type(10, "Arrived", "x")
+    desk["Open orders"].type(10, "Arrived on", desk.today)
     assert quantities(ordered(desk)) == before
-    assert 'since the count of 2026-12-25 (1): "Napkins x2000"' in desk.told[0]
+    (line,) = (row for row in desk["Stock today"].records() if row["Came since"])
+    assert (line["SKU"], line["Stock today"]) == ("Napkins x2000", line["Counted"] + 80)
 
 
 def test_what_is_saved_is_on_order_and_on_the_paper(desk, tmp_path):

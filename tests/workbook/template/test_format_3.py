@@ -58,7 +58,7 @@ def test_no_hidden_column_lies_among_those_to_fill(empty):
     first_hidden = min(column.min for column in sheet.column_dimensions.values() if column.hidden)
     assert headers[: first_hidden - 1] == [
         *("SKU", "Description", "Demand", "Order cost", "Unit cost", "Price", "Holding rate"),
-        *("Supplier", "Lead time", "Pack size", "On hand", "Reserved", "Demand sd"),
+        *("Supplier", "Lead time", "Pack size", "On hand", "Counted on", "Reserved", "Demand sd"),
     ]
     assert {"Holding cost", "Discontinued", "Replaced by", "Supplier sku"} <= set(headers)
     assert not {"Currency", "Exchange rate"} & set(headers)
@@ -66,7 +66,7 @@ def test_no_hidden_column_lies_among_those_to_fill(empty):
 
 def test_upgrade_adds_the_sheet_and_a_setting_that_is_read(run, format_2):
     order = run("order", format_2, "--today=2026-12-14", "-o", "-").rows
-    assert "1 sheet: Files" in run("upgrade", format_2).stderr
+    assert "3 sheets: Received, Stock today and Files" in run("upgrade", format_2).stderr
     assert run("order", format_2, "--today=2026-12-14", "-o", "-").rows == order
 
     book = openpyxl.load_workbook(format_2, keep_vba=True)

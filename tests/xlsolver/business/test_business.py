@@ -1,4 +1,4 @@
-from dataclasses import FrozenInstanceError
+from dataclasses import FrozenInstanceError, replace
 
 import numpy as np
 import pytest
@@ -26,10 +26,13 @@ def test_a_business_cannot_be_changed():
 
 def test_only_what_came_after_an_items_own_count_is_added_to_it():
     receipts = Receipts(np.array([0, 1]), np.array([5.0, 7.0]), days("2027-01-06", "2027-01-06"))
-    stock = Stock(
-        np.array([10.0, 20.0]), days("2027-01-04", "2027-01-08"), np.zeros(2), np.zeros(2), receipts
-    )
-    assert stock.on_hand.tolist() == [15, 20]
+    assert receipts.since(days("2027-01-06", "2027-01-07")).tolist() == [5, 0]
+
+
+def test_sales_beyond_the_stock_leave_none_but_waiting_customers_stay():
+    stock = Stock.undated(np.array([10.0, 10.0, -4.0]), np.zeros(3))
+    stock = replace(stock, received=np.array([5.0, 0, 1]), sold=np.array([12.0, 12, 2]))
+    assert stock.on_hand.tolist() == [3, 0, -3]
 
 
 def test_a_week_partly_out_of_stock_is_scaled_up_and_one_mostly_out_is_unknown():

@@ -5,6 +5,7 @@ from datetime import date
 
 import numpy as np
 
+from workbook.jobs.counting import NewCount, no_count, on_hand_place, take_count
 from workbook.jobs.files_sheet import show_files
 from workbook.jobs.importing.items import incoming_items, take_items, with_missing_stock_as_none
 from workbook.jobs.importing.open_orders import take_open_orders
@@ -21,13 +22,11 @@ from workbook.loading.skus import read_skus
 from workbook.loading.sources import Sources
 from workbook.loading.time_unit import check_kept_time_unit
 from workbook.side_tables import OPEN_ORDERS, SALES, SUPPLIERS
-from xlsolver.basics.arrays import no_texts
+from xlsolver.basics.arrays import Dates, all_blank, no_texts
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Notices, Words
-from xlsolver.basics.units import as_date
 from xlsolver.basics.words import listed
 from xlsolver.business.calendar import Calendar
-from xlsolver.tables.items.joining import JoinedTable
 from xlsolver.tables.items.sku_table import SkuTable
 from xlsolver.tables.sales.history import History
 
@@ -70,14 +69,17 @@ def _take(
     taken = []
     on_sheet = sheet_suppliers(sources, skus.time_unit)
     items = incoming_items(incoming, skus)
+    count, place = no_count(skus), on_hand_place(skus)
     if items is not None:
         items = with_supplier_names(items, [*incoming.suppliers, on_sheet])
         items = with_missing_stock_as_none(outcome, skus, items)
         names = incoming.names_of(*OF_ITEMS) or incoming.names_of(SALES)
-        taken.append(f"{take_items(outcome, skus, items)} from {names}")
-        if "on_hand" in items.given:
-            day = counted_on or _day_in_files(items) or calendar.day
-            outcome.put_date(sources, sheets.STOCK_COUNTED, day)
+        words, count, place = take_items(outcome, skus, items, names)
+        count = replace(count, day=_days_of(count, counted_on, calendar))
+        if not all_blank(count.units):
+            words += f" with the stock of {count.day.max()},"
+        taken.append(f"{words} from {names}")
+    sources = take_count(outcome, sources, skus, calendar.today, count, place)
     named = no_texts(0) if items is None else items.suppliers
     if words := take_suppliers(outcome, on_sheet, incoming.suppliers, named):
         taken.append(f"{words} from {incoming.names_of(SUPPLIERS) or 'those'}")
@@ -103,6 +105,8 @@ def _check_locations(sources: Sources, skus: SkuTable, history: History, name: s
         )
 
 
-def _day_in_files(items: JoinedTable) -> date | None:
-    days = items.dates["counted_on"]
-    return None if np.isnat(days).all() else as_date(np.fmax.reduce(days))
+def _days_of(count: NewCount, given: date | None, calendar: Calendar) -> Dates:
+    """A line without a day has the latest in the files, or else today."""
+    if given or np.isnat(count.day).all():
+        return np.full(len(count.day), given or calendar.day, dtype=count.day.dtype)
+    return np.where(np.isnat(count.day), np.fmax.reduce(count.day), count.day)

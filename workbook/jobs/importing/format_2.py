@@ -3,7 +3,7 @@
 from datetime import date
 from pathlib import Path
 
-from workbook.jobs.importing.pasted_count import take_count
+from workbook.jobs.importing.pasted_count import import_count
 from workbook.jobs.importing.sales import take_sales
 from workbook.jobs.outcome import JobOutcome
 from workbook.loading.sales import read_exports
@@ -21,7 +21,7 @@ def import_pasted_count(sources: Sources, today: date) -> JobOutcome:
     count = sources.entries(STOCK_COUNT)
     if count is None:
         raise UserError("Paste the count here first, or click Import on Start to pick a file.")
-    return take_count(sources, today, count, is_pasted=True)
+    return import_count(sources, today, count, is_pasted=True)
 
 
 def import_file(sources: Sources, today: date, path: Path) -> JobOutcome:
@@ -31,13 +31,13 @@ def import_file(sources: Sources, today: date, path: Path) -> JobOutcome:
     except UserError as error:
         refusals.append(error.words)
     if count is not None and _says_stock(count):
-        return take_count(sources, today, count, is_pasted=False)
+        return import_count(sources, today, count, is_pasted=False)
     notices, calendar = Notices(), sources.calendar(today)
     try:
         history = read_exports(sources.with_files({SALES: [path]}), notices, calendar)
     except UserError as error:
         if count is not None and not _has_dates(count):
-            return take_count(sources, today, count, is_pasted=False)
+            return import_count(sources, today, count, is_pasted=False)
         raise UserError(Words.joined("\n\n", dict.fromkeys([error.words, *refusals]))) from None
     outcome = JobOutcome(notices=notices, shows_reading=True)
     taken = take_sales(outcome, sources, calendar, history, path.name)

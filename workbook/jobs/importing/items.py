@@ -1,15 +1,17 @@
 """Takes items and stock onto the sheet SKUs, with a new row for each SKU that it lacks."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
+from workbook.jobs.counting import NewCount
 from workbook.jobs.importing.reading import Incoming
 from workbook.jobs.importing.rows import edits_on, rows_for
 from workbook.jobs.outcome import JobOutcome
 from workbook.loading.items import part_of_sales
 from workbook.results.columns import TEXT, Listed
-from workbook.results.placement import free_places, new_changes, protected
+from workbook.results.placement import free_places, new_changes
 from xlsolver.basics.arrays import Flags, Floats, Ints, Texts, all_blank, blanks, fill_blanks
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.units import PER_YEAR, length_in
@@ -36,8 +38,16 @@ def incoming_items(incoming: Incoming, skus: SkuTable) -> JoinedTable | None:
     return joined(parts, skus.time_unit, sales_add_skus=not has_item_list, keeps_all=len(skus) > 0)
 
 
-def take_items(outcome: JobOutcome, skus: SkuTable, items: JoinedTable) -> str:
-    """Returns what was done, in words."""
+class TakenItems(NamedTuple):
+    # What was done.
+    words: str
+    # The stock is not written yet. It goes into this column, if the sheet has one.
+    stock: NewCount
+    on_hand_place: int | None
+
+
+def take_items(outcome: JobOutcome, skus: SkuTable, items: JoinedTable, files: str) -> TakenItems:
+    """`files` names them."""
     outcome.notices += items.notices
     items, found = _matched(outcome, skus, items)
     is_new = found == NO_ROW
@@ -51,6 +61,9 @@ def take_items(outcome: JobOutcome, skus: SkuTable, items: JoinedTable) -> str:
             columns[name] = Listed(header_of(name), _texts(skus, items, name, found), TEXT)
     for name, values in _figures(skus, items, found).items():
         columns[name] = Listed(INPUTS[name].header, values)
+    count = NewCount(
+        files, items.keys, found, rows, items.figure("on_hand"), items.dates["counted_on"]
+    )
 
     changes = new_changes(skus)
     places = _places(skus, list(columns))
@@ -59,18 +72,17 @@ def take_items(outcome: JobOutcome, skus: SkuTable, items: JoinedTable) -> str:
         places[name] = place
         changes.new_headers[place] = columns[name].header
         changes.widths[place] = _NEW_COLUMN_WIDTH
+    columns.pop("on_hand", None)
     changes.edits = edits_on(rows, {places[name]: one for name, one in columns.items()}, skus.grid)
     outcome.change_skus(changes)
     outcome.last_sku_row = int(rows.max()) if is_new.any() else 0
-    _tell_what_is_left(outcome, skus, items, found)
     if len(items) and is_new.all() and all_blank(items.figure("unit_cost")):
         outcome.notices.check(
             "No column was taken for the unit cost, which an order needs. If a file has it, pick it"
             " on the sheet Files and import again."
         )
-    if not is_new.any():
-        return counted(len(items), "SKU")
-    return f"{counted(len(items), 'SKU')} ({is_new.sum():,} new)"
+    words = counted(len(items), "SKU") + (f" ({is_new.sum():,} new)" if is_new.any() else "")
+    return TakenItems(words, count, places.get("on_hand"))
 
 
 def _matched(outcome: JobOutcome, skus: SkuTable, items: JoinedTable) -> tuple[JoinedTable, Ints]:
@@ -162,20 +174,6 @@ def _figures(skus: SkuTable, items: JoinedTable, found: Ints) -> dict[str, Float
         if not all_blank(values):
             written[name] = np.where(is_kept, np.nan, values / factor)
     return written
-
-
-def _tell_what_is_left(
-    outcome: JobOutcome, skus: SkuTable, items: JoinedTable, found: Ints
-) -> None:
-    if "on_hand" not in items.given:
-        return
-    is_counted = np.zeros(len(skus), dtype=bool)
-    is_counted[found[(found != NO_ROW) & ~np.isnan(items.given["on_hand"])]] = True
-    names = skus.keys.names()
-    outcome.notices.remark_on("Not in the count, so left as they were", names[~is_counted], 5)
-    if source := skus.sources.get("on_hand"):
-        is_formula = is_counted & protected(skus, source.places[0], skus.rows)
-        outcome.notices.remark_on("Left alone, as On hand is a formula", names[is_formula], 5)
 
 
 def with_missing_stock_as_none(

@@ -4,11 +4,11 @@ from datetime import date
 
 import numpy as np
 
-from workbook.files.edits import Edit
+from workbook.jobs.counting import NewCount, take_count
 from workbook.jobs.outcome import JobOutcome
 from workbook.loading import sheets
-from workbook.loading.loader import load
-from workbook.loading.purposes import TO_COUNT
+from workbook.loading.purposes import TO_IMPORT
+from workbook.loading.skus import read_skus
 from workbook.loading.sources import Sources
 from workbook.results.columns import TEXT, Listed
 from workbook.results.placement import free_places, new_changes, protected
@@ -23,11 +23,11 @@ from xlsolver.tables.side.stock import read_stock_count
 _HEADERS = {"sku": "SKU", "location": "Location", "on_hand": "On hand"}
 
 
-def take_count(sources: Sources, today: date, count: Entries, is_pasted: bool) -> JobOutcome:
+def import_count(sources: Sources, today: date, count: Entries, is_pasted: bool) -> JobOutcome:
     with sources.reading(STOCK_COUNT):
         units = read_stock_count(count)
     outcome = JobOutcome(notices=sources.notices_of(STOCK_COUNT, count))
-    table = load(sources, TO_COUNT, sources.calendar(today), Notices()).table
+    table = read_skus(sources, TO_IMPORT, None, Notices())
     found = table.match(count.keys)
     is_matched = found.rows >= 0
     if not is_matched.any():
@@ -37,26 +37,27 @@ def take_count(sources: Sources, today: date, count: Entries, is_pasted: bool) -
         raise UserError("Nothing was changed: On hand is in packs, but a count is in units.")
 
     lines = np.bincount(found.rows[is_matched], minlength=len(table))
-    totals = np.bincount(found.rows[is_matched], units[is_matched], len(table))
+    totals = np.bincount(found.rows[is_matched], units[is_matched], len(table)).astype(float)
     changes = new_changes(table)
     place = source.places[0] if source else free_places(table, 1)[0]
     if not source:
         changes.new_headers[place] = _HEADERS["on_hand"]
     is_formula = (lines > 0) & protected(table, place, table.rows)
     is_written = (lines > 0) & ~is_formula & ~np.isnan(totals)
-    changes.edits.append(Edit(place, table.rows[is_written], totals[is_written]))
     outcome.change_skus(changes)
+    at, day = np.flatnonzero(lines), np.datetime64(today, "D")
+    new = NewCount(
+        count.name, table.keys.take(at), at, table.rows[at], totals[at], np.full(len(at), day)
+    )
+    take_count(outcome, sources, table, day, new, place)
 
     names, remark_on = table.keys.names(), outcome.notices.remark_on
     remark_on("In the count but not on the SKUs sheet", count.keys.names()[found.unknown])
-    remark_on("Not in the count, so left as they were", names[(lines == 0) & ~found.contested])
     remark_on("Left alone, as the count does not say which row is meant", names[found.contested])
-    remark_on("Left alone, as On hand is a formula", names[is_formula])
     remark_on("On several lines of the count, which are added up", names[lines > 1])
 
     is_unplaced = ~(is_matched & is_written[found.rows])
     _leave_on_sheet(outcome, sources, count, is_unplaced)
-    outcome.put_date(sources, sheets.STOCK_COUNTED, today)
     summary = f"took the stock of {counted(is_written.sum(), 'SKU')} from {count.name}"
     if is_unplaced.any():
         summary += f"; {counted(is_unplaced.sum(), 'line')} could not be placed, see Stock count"

@@ -31,7 +31,7 @@ End Sub
 
 ' Without a path, the count that is pasted on its sheet.
 Private Sub ImportOne(ByVal book As Object, ByVal path As String)
-    RunJob "import_file", TemplateAnchor(book), path, "start,sales,stock count,memory"
+    RunJob "import_file", TemplateAnchor(book), path, "start,stock count,<<side sheets>>,memory"
 End Sub
 
 Private Function HasPastedCount(ByVal book As Object) As Boolean
@@ -47,9 +47,9 @@ Public Sub UpdateForecastOf(ByVal book As Object)
 End Sub
 
 Public Sub OrderTodayFor(ByVal book As Object)
-    RunJob "order_today", TemplateAnchor(book), "", "start,<<side sheets>>,order today,memory"
+    RunJob "order_today", TemplateAnchor(book), "", "start,<<side sheets>>,order today,stock today,memory"
 End Sub
 
 Public Sub SaveOrdersOf(ByVal book As Object)
-    RunJob "save_orders", TemplateAnchor(book), book.FullName, "start,suppliers,open orders,order today,memory"
+    RunJob "save_orders", TemplateAnchor(book), book.FullName, "start,suppliers,open orders,received,order today,memory"
 End Sub

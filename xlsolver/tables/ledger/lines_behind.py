@@ -27,13 +27,13 @@ def lines_behind(history: History) -> History | None:
     lines = ledger.lines(ledger.days.keys() - partial)
     if lines is None:
         return None
-    series = _series_in(history, ledger)[lines.series]
+    series = series_in(history, ledger)[lines.series]
     delivery = history.delivery or ledger.delivery
     lines = replace(lines, keys=history.keys, series=series, delivery=delivery)
     return lines.only(series != NO_ROW) if (series != NO_ROW).any() else None
 
 
-def _series_in(history: History, ledger: Ledger) -> Ints:
+def series_in(history: History, ledger: Ledger) -> Ints:
     """For each of the ledger's series, the history's, or NO_ROW."""
     series_of = {pair: series for series, pair in enumerate(pairs_of(history.keys))}
     return np.array([series_of.get(pair, NO_ROW) for pair in ledger.keys], dtype=np.int64)

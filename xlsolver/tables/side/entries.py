@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from xlsolver.basics.arrays import NO_DATE, Dates, Flags, Floats, Texts, blanks, no_texts
+from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Level, Notices, Words
 from xlsolver.basics.words import quoted
 from xlsolver.business.keys import Keys
@@ -163,8 +164,21 @@ class Entries:
 
     def days(self, name: str) -> tuple[Dates, Flags]:
         """NaT for blanks; and where a cell is filled but is no date, which gets an error."""
+        days = self._days(name)
+        is_wrong = np.isnat(days) & (self.texts(name) != "")
+        self.blame(is_wrong, name, "which is not a date like 2027-01-04")
+        return days, is_wrong
+
+    def dates_among(self, name: str) -> Dates:
+        """Of a column that may also hold ticks and units. NaT where it shows no date for sure."""
+        try:
+            return np.where(self.numbers(name)[1], self._days(name), NO_DATE)
+        except UserError:
+            return np.full(len(self), NO_DATE)
+
+    def _days(self, name: str) -> Dates:
         if name not in self.places or not len(self):
-            return np.full(len(self), NO_DATE), np.zeros(len(self), dtype=bool)
+            return np.full(len(self), NO_DATE)
         place, lines = self.places[name], self.lines
         moments = dates.read_moments(
             lines.pick(place),
@@ -172,9 +186,7 @@ class Entries:
             lines.grid.days_since_1904,
             partial(lines.address, place=place),
         )
-        is_wrong = np.isnan(moments.day) & (self.texts(name) != "")
-        self.blame(is_wrong, name, "which is not a date like 2027-01-04")
-        return moments.day.astype("datetime64[D]"), is_wrong
+        return moments.day.astype("datetime64[D]")
 
     def blame(self, is_wrong: Flags, name: str, verdict: str) -> None:
         """Give each of these cells an error, which quotes it and ends in the verdict."""

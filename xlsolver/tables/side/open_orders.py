@@ -31,6 +31,8 @@ class OpenLines:
     quantity: Floats
     arrived: Floats
     due_date: Dates
+    # NaT where the line does not say.
+    arrived_on: Dates
     # Where those two count packs of a size that the file does not give. Else they are our units.
     in_packs: Flags
 
@@ -70,6 +72,9 @@ def read_open_orders(entries: Entries) -> OpenLines:
         ordered[is_open & is_unclear] = np.nan
     arrived = np.where(has_arrived, ordered, np.minimum(progress.received, ordered))
     to_come = np.where(is_open, ordered - arrived, 0)
+    if entries.is_own_sheet:
+        # A supplier may send more than was ordered.
+        arrived = np.where(ordered > 0, np.maximum(arrived, progress.received), arrived)
     conversion = read_conversion(entries, is_open)
     check_unused_columns(entries, is_open, to_come)
 
@@ -87,8 +92,18 @@ def read_open_orders(entries: Entries) -> OpenLines:
         quantity=np.where(is_open, to_come * conversion.factor, 0)[is_named],
         arrived=np.nan_to_num(arrived * conversion.factor)[is_named],
         due_date=entries.days("due_date")[0],
+        arrived_on=_days_of_arrival(entries),
         in_packs=conversion.in_packs[is_named],
     )
+
+
+def _days_of_arrival(entries: Entries) -> Dates:
+    """A date may also stand as the tick."""
+    if entries.is_own_sheet:
+        days, _ = entries.days("received_date")
+    else:
+        days = entries.dates_among("received_date")
+    return np.where(np.isnat(days), entries.dates_among("received"), days)
 
 
 def _ask_about_lines(entries: Entries) -> None:
