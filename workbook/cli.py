@@ -275,13 +275,13 @@ def fit(**options: Any) -> None:
 
 
 @main.command()
-@click.argument("file", type=FILE, metavar="SALES")
+@click.argument("file", type=FILE, metavar="[SALES]", required=False)
 @estimate_options
 @today_option
 @table_options
 @force_option
 def forecast(**options: Any) -> None:
-    """Forecast demand and its spread from a sales history."""
+    """Forecast demand and its spread, from SALES or from those in the --into workbook."""
     from workbook.commands.forecast import run
 
     _run(run, options, "sales")
@@ -293,6 +293,8 @@ def forecast(**options: Any) -> None:
 @click.option("--budget", metavar="MONEY", help="The most to spend, on goods and suppliers' fees.")
 @working_day_options
 @output_option("Write the order here: .xlsx with purchase orders, .csv, or - for standard output.")
+@click.option("--save", is_flag=True, help="In a workbook: Order today, then Save purchase orders.")
+@yes_option
 @table_options
 @force_option
 def order(**options: Any) -> None:
@@ -348,6 +350,21 @@ def replay(**options: Any) -> None:
 def import_files(**options: Any) -> None:
     """Take exports into a workbook, as its Import button does."""
     from workbook.commands.importing import run
+
+    _run(run, options)
+
+
+@main.command()
+@click.argument("book", type=FILE)
+@click.argument("reference")
+@click.option("--sku", metavar="SKU", help="Only this line of the order.")
+@click.option("--quantity", type=float, metavar="N", help="The units. Default: all that are open.")
+@click.option("--on", metavar="DATE", help="The day on which they came. Default: today.")
+@click.option("--cancel", is_flag=True, help="They will never come.")
+@today_option
+def receive(**options: Any) -> None:
+    """Receive or cancel an open order in a workbook."""
+    from workbook.commands.receive import run
 
     _run(run, options)
 

@@ -111,7 +111,7 @@ _DECLARED = (
         help="Orders on their way: sku, quantity, due_date.",
         hint="When goods come, select their lines and click Receive. Or type the units (x for all)"
         " under Arrived, and the day. Finished lines move to Received.",
-        buttons=("Order today",),
+        buttons=("Receive", "Cancel", "Order today"),
         is_typed=True,
     ),
     SideTable(

@@ -19,6 +19,8 @@ JOBS = {
     "Update forecast": "update_forecast",
     "Order today": "order_today",
     "Save purchase orders": "save_orders",
+    "Receive": "receive_lines",
+    "Cancel": "cancel_lines",
 }
 
 
@@ -83,6 +85,7 @@ class Desk:
         self.today = today
         self.agrees = True
         # To a question with two ways on, unless the planner cancels by not agreeing.
+        # It may also be a reply for each topic.
         self.reply = "yes"
         self.told = []
         self.sheets = {}
@@ -108,7 +111,8 @@ class Desk:
     def click(self, caption, *files):
         """Returns all that was said: on Start, in a question and in a box.
 
-        Import without files is the button on the sheet Files.
+        Import without files is the button on the sheet Files. Receive and Cancel take, in
+        place of files, the selected rows as "6:8".
         """
         extra = {"Recompute all": "all", "Save purchase orders": str(self.path)}
         paths = "\n".join(map(str, files))
@@ -122,7 +126,8 @@ class Desk:
             self.told.append(fork)
             if not self.agrees:
                 return "\n".join(self.told)
-            replies += f"{topic}={self.reply}\n"
+            reply = self.reply[topic] if isinstance(self.reply, dict) else self.reply
+            replies += f"{topic}={reply}\n"
         refusal, _, message, _, _, question, _, _, last_sku_row, *_ = head
         self.told += [words for words in (refusal, question) if words]
         if refusal or (question and not self.agrees):

@@ -19,7 +19,9 @@ from xlsolver.basics.notices import Level
 _FLAG_FOR_NO = {ForkTopic.REPLACE_SALES: "--add", ForkTopic.WHOLE_COUNT: "--partial"}
 
 
-def open_workbook(path: Path, replies: Replies) -> tuple[SkuFile, Sources]:
+def open_workbook(
+    path: Path, replies: Replies, answers: Answers | None = None
+) -> tuple[SkuFile, Sources]:
     check_not_in_use(path)
     file = SkuFile.open(path, Reading())
     if not file.settings or path.suffix.lower() != ".xlsm":
@@ -29,7 +31,9 @@ def open_workbook(path: Path, replies: Replies) -> tuple[SkuFile, Sources]:
         )
     if file.settings.version < FORMAT_VERSION:
         raise UserError(f'{path.name} is of an older format. First run: xlsolver upgrade "{path}"')
-    return file, replace(Sources.of_file(file, Answers()), replies=replies)
+    # By a command, a count is the stock at the start of its day.
+    replies = {ForkTopic.IN_COUNT: False, **replies}
+    return file, replace(Sources.of_file(file, answers or Answers()), replies=replies)
 
 
 def carry_out_and_tell(outcome: JobOutcome, file: SkuFile, agrees: bool) -> int:

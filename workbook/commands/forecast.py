@@ -7,16 +7,21 @@ from typing import Any
 import numpy as np
 
 from workbook.commands import estimating
+from workbook.commands.changing import carry_out_and_tell, open_workbook
 from workbook.commands.messages import tell_ending, telling_the_reading
 from workbook.commands.options import calendar_of
+from workbook.jobs.forecast import update_forecast
 from workbook.loading import loader
-from workbook.loading.answers import Answers, pairs
+from workbook.loading.answers import Answers, Reading, pairs
 from workbook.loading.purposes import TO_FORECAST
 from workbook.loading.sales import read_sales
+from workbook.loading.settings import FORMAT_VERSION
+from workbook.loading.sku_file import SkuFile
 from workbook.loading.sources import Files, Sources
 from workbook.results.columns import Listed
 from workbook.results.estimates import forecast_changes
 from workbook.side_tables import SALES, SKUS
+from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Notices
 from xlsolver.basics.words import counted
 from xlsolver.business.business import Business
@@ -26,8 +31,16 @@ from xlsolver.inputs.lead_time import LEAD_TIMES, lead_time_of
 from xlsolver.tables.sales.reading import GIVEN_NAMES
 
 
-def run(file: Path, files: Files, answers: Answers, today: str | None, **options: Any) -> int:
+def run(
+    file: Path | None, files: Files, answers: Answers, today: str | None, **options: Any
+) -> int:
     destination = estimating.Destination(**options)
+    if plan := _planning_workbook(destination):
+        if file and file.resolve() != plan.resolve():
+            files = {SALES: [file], **files}
+        return _update_workbook(plan, files, answers, today)
+    if file is None:
+        raise UserError("Name a file of sales, or with --into a workbook that holds them.")
     _pass_on_lead_time(answers)
     target = estimating.load_target(file, answers, destination, TO_FORECAST.used)
     sources = Sources.of_file(target.file, answers) if target else Sources(answers)
@@ -79,3 +92,20 @@ def _lead_time_set(answers: Answers, time_unit: str) -> float:
     defaults = answers[SKUS].for_skus().defaults
     figures = {name: np.array([value]) for name, value in defaults.items()}
     return float(lead_time_of(figures, 1, time_unit)[0])
+
+
+def _planning_workbook(destination: estimating.Destination) -> Path | None:
+    """The file of --into, if it is one of today's format and is to be read as it is laid out."""
+    into = destination.into
+    is_plain = not (destination.output or destination.into_sheet or destination.into_columns)
+    if not (into and is_plain and into.suffix.lower() == ".xlsm"):
+        return None
+    settings = SkuFile.open(into, Reading()).settings
+    return into if settings and settings.version == FORMAT_VERSION else None
+
+
+def _update_workbook(book: Path, files: Files, answers: Answers, today: str | None) -> int:
+    _pass_on_lead_time(answers)
+    file, sources = open_workbook(book, {}, answers)
+    outcome = update_forecast(sources.with_files(files), calendar_of(sources.settings, today).day)
+    return carry_out_and_tell(outcome, file, agrees=True)

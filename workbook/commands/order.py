@@ -20,6 +20,7 @@ from workbook.results.columns import MONEY, TERMINAL_ROWS, Listed, print_table
 from workbook.side_tables import SKUS
 from workbook.wording import as_flag
 from xlsolver.basics.arrays import as_texts
+from xlsolver.basics.errors import UserError
 
 
 def run(
@@ -32,14 +33,31 @@ def run(
     holidays: str | None,
     output: Path | None,
     force: bool,
+    save: bool = False,
+    yes: bool = False,
 ) -> int:
     file, *more = paths
     files = {SKUS: more, **files}
     check_output_apart(output, file, files, force, LISTING_SUFFIXES)
-    opened = Opened.of(file, answers, files)
+    if save and output and output.suffix.lower() == ".xlsx":
+        raise UserError(
+            "--save writes the purchase orders beside the workbook. Give -o a .csv file."
+        )
+    opened = Opened.of(file, answers, {} if save else files)
     settings = with_working_days(opened.sources.settings, working_days, holidays)
     if budget is not None:
         settings = replace(settings, budget=money_in(budget, "--budget"))
+    if save:
+        from workbook.commands.order_saving import order_and_save
+
+        day = calendar_of(settings, today).day
+        lines, status = order_and_save(file, files, answers, settings, day, yes)
+        references = Listed("reference", np.where(lines.quantity > 0, lines.reference, ""))
+        if output:
+            write_listing(output, {"Order": [*lines.columns(), references]}, opened.file.book, ".")
+        elif len(lines):
+            print_table([*(one for one in lines.columns() if one.header != "reason"), references])
+        return status
     loaded = opened.load(TO_ORDER, calendar_of(settings, today))
     order = todays_order(loaded, settings.budget, opened.notices)
     if output is None:

@@ -15,7 +15,7 @@ from workbook.excel import live_book
 from workbook.excel.answer import HEAD_WIDTH, LONGEST_MESSAGE, Answer, answer_of
 from workbook.excel.live_sheet import live_grid
 from workbook.files.saving import check_name, check_target, free_name, replacing, way_back_of
-from workbook.jobs import forecast, order, save
+from workbook.jobs import forecast, order, receive, save
 from workbook.jobs import recompute as recomputing
 from workbook.jobs.importing import files, format_2
 from workbook.jobs.importing.reading import Picked
@@ -95,11 +95,12 @@ def _carried_out(outcome: JobOutcome, book: str) -> Answer:
 @_on_the_book
 def recompute(sources: Sources, which: str) -> JobOutcome:
     """`which` is "all", or spans of rows such as "6:8 12:12"."""
-    selected = None
-    if which != "all":
-        spans = (span.split(":") for span in which.split())
-        selected = [(int(first), int(last)) for first, last in spans]
-    return recomputing.recompute(sources, datetime.now(), selected)
+    return recomputing.recompute(sources, datetime.now(), None if which == "all" else _spans(which))
+
+
+def _spans(selection: str) -> list[tuple[int, int]]:
+    ends = (span.split(":") for span in selection.split())
+    return [(int(first), int(last)) for first, last in ends]
 
 
 @_on_the_book
@@ -146,6 +147,16 @@ def order_today(sources: Sources, _: str) -> JobOutcome:
 def save_orders(sources: Sources, book: str) -> JobOutcome:
     target = live_book.beside(book, "purchase orders")
     return save.save_orders(sources, live_book.today(), target)
+
+
+@_on_the_book
+def receive_lines(sources: Sources, selection: str) -> JobOutcome:
+    return receive.receive_selected(sources, live_book.today(), _spans(selection), cancels=False)
+
+
+@_on_the_book
+def cancel_lines(sources: Sources, selection: str) -> JobOutcome:
+    return receive.receive_selected(sources, live_book.today(), _spans(selection), cancels=True)
 
 
 @_for_vba

@@ -7,7 +7,7 @@ from pathlib import Path, PureWindowsPath
 from typing import Any
 
 from workbook.excel.live_sheet import live_grid
-from workbook.files.saving import free_name
+from workbook.files.saving import free_name_beside
 from workbook.loading.answers import Answers
 from workbook.loading.settings import read_settings
 from workbook.loading.sources import Sources
@@ -39,5 +39,4 @@ def local_path(book: str) -> Path:
 
 def beside(book: str, what: str) -> Path:
     """A free name for a new file."""
-    path = local_path(book)
-    return free_name(path.with_name(f"{path.stem} {what} {today()}.xlsx"))
+    return free_name_beside(local_path(book), what, today())

@@ -8,6 +8,7 @@ import shutil
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from datetime import date
 from itertools import count
 from pathlib import Path
 from typing import BinaryIO
@@ -151,3 +152,8 @@ def free_name(path: Path, numbered: str = " ({})") -> Path:
     """This path or, if it is taken, the first one with a number that is not."""
     paths = (path.with_stem(path.stem + numbered.format(n) * (n > 1)) for n in count(1))
     return next(one for one in paths if not one.exists())
+
+
+def free_name_beside(book: Path, what: str, day: date) -> Path:
+    """For a file that a workbook's job writes."""
+    return free_name(book.with_name(f"{book.stem} {what} {day}.xlsx"))

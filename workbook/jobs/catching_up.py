@@ -19,5 +19,5 @@ def catch_up(outcome: JobOutcome, sources: Sources, today: date) -> Sources:
         return sources
     skus = read_skus(sources, TO_IMPORT, None, Notices())
     day = np.datetime64(today, "D")
-    keep_counts(outcome, sources, skus, day)
+    sources = keep_counts(outcome, sources, skus, day)
     return take_ticks(outcome, sources, skus, day)

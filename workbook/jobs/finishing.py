@@ -6,13 +6,12 @@ import numpy as np
 
 from workbook.files.edits import Edit, edited
 from workbook.jobs.closing_gaps import without_rows
-from workbook.jobs.importing.rows import by_place, edits_on, rows_for
+from workbook.jobs.importing.rows import added_below
 from workbook.jobs.outcome import Clearing, JobOutcome
 from workbook.loading.sources import Sources
 from workbook.results import listings
 from workbook.side_tables import OPEN_ORDERS, RECEIVED, SIDE_TABLES
-from xlsolver.basics.arrays import Dates, Flags, Floats, Texts, as_texts, blanks
-from xlsolver.business.keys import NO_ROW
+from xlsolver.basics.arrays import Dates, Flags, Floats, Texts, as_texts, blanks, no_texts
 from xlsolver.cells.grid import Area, serials_of
 from xlsolver.tables.side.entries import Entries
 from xlsolver.tables.side.open_orders import OpenLines
@@ -29,7 +28,7 @@ class LineChanges:
     cancelled: Floats
     # A line with 0 is finished.
     to_come: Floats
-    note: str = ""
+    notes: Texts | None = None
 
 
 def enter_changes(
@@ -65,25 +64,22 @@ def _log(outcome: JobOutcome, sources: Sources, lines: OpenLines, changes: LineC
         "quantity": np.where(has_come, changes.received, np.nan),
         "received_date": np.where(has_come, serials_of(changes.day), np.nan),
         "cancelled": np.where(changes.cancelled > 0, changes.cancelled, np.nan),
-        "note": _notes(lines.entries, changes.note),
+        "note": _notes(lines.entries, changes.notes),
     }
     cells = {name: values[changes.is_changed] for name, values in cells.items()}
-    names = [column.name for column in SIDE_TABLES[RECEIVED].sheet_columns]
-    columns = zip(names, listings.side_columns(RECEIVED, cells), strict=True)
     log = sources.sheet_entries(RECEIVED)
-    grid = log.lines.grid
-    are_new = np.full(changes.is_changed.sum(), NO_ROW)
-    rows = rows_for(are_new, log.lines.rows, grid, log.lines.header_row)
-    edits = edits_on(rows, by_place(columns, listings.sheet_places(RECEIVED, log)), grid)
+    edits = added_below(RECEIVED, log, cells)
     outcome.write(RECEIVED, edits)
-    return sources.with_sheet(RECEIVED, edited(grid, edits))
+    return sources.with_sheet(RECEIVED, edited(log.lines.grid, edits))
 
 
-def _notes(entries: Entries, note: str) -> Texts:
+def _notes(entries: Entries, first: Texts | None) -> Texts:
     """What the planner has typed in columns of their own goes along with a line."""
     lines = entries.lines
     ours = {entries.places.get(column.name) for column in SIDE_TABLES[OPEN_ORDERS].sheet_columns}
-    notes = [[note] if note else [] for _ in lines.rows]
+    notes = [
+        [note] if note else [] for note in (no_texts(len(lines.rows)) if first is None else first)
+    ]
     for place in sorted(lines.grid.columns.keys() - ours):
         column, header = lines.grid.pick(place, lines.rows), lines.headers.get(place)
         is_typed = (

@@ -3,23 +3,29 @@
 from dataclasses import replace
 from datetime import date
 
-from workbook.files.edits import Changes, edited
+import numpy as np
+
+from workbook.files.edits import Changes, Edit, edited
 from workbook.jobs.catching_up import catch_up
 from workbook.jobs.outcome import JobOutcome
 from workbook.loading import sheets
 from workbook.loading.loader import load
 from workbook.loading.purposes import TO_FIND_LEVELS, TO_FORECAST
 from workbook.loading.sources import Sources
+from workbook.loading.typed_demand import forecast_record, typed_demand
 from workbook.results import listings
 from workbook.results.estimates import check_time_unit, forecast_changes
+from workbook.results.placement import protected
 from workbook.results.solved_table import changes_for, status_line
+from xlsolver.basics.arrays import blanks
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Level, Notices, Topic
-from xlsolver.basics.words import counted
+from xlsolver.basics.words import counted, listed, quoted
 from xlsolver.business.business import Business
 from xlsolver.cells.grid import Grid
+from xlsolver.inputs.declared import INPUTS
 from xlsolver.results import ERROR
-from xlsolver.tables.items.sku_table import solve_table
+from xlsolver.tables.items.sku_table import SkuTable, solve_table
 
 
 def update_forecast(sources: Sources, today: date) -> JobOutcome:
@@ -32,6 +38,7 @@ def update_forecast(sources: Sources, today: date) -> JobOutcome:
     check_time_unit(table, "The workbook", in_excel=True)
     changes, remarks = forecast_changes(table, outlook)
     outcome.notices += remarks.without(Topic.CELLS_WRITTEN)
+    _keep_typed_demand(outcome, sources, table, changes)
     outcome.change_skus(changes)
     _add_results(outcome, sources, table.grid, changes, today)
 
@@ -43,6 +50,29 @@ def update_forecast(sources: Sources, today: date) -> JobOutcome:
     count = counted((outlook.demand[: len(table)] >= 0).sum(), "SKU")
     outcome.sum_up(sources, today, f"forecast {count} from {business.demand_history}.")
     return outcome
+
+
+def _keep_typed_demand(
+    outcome: JobOutcome, sources: Sources, table: SkuTable, changes: Changes
+) -> None:
+    """Moves it out of the forecast's way, and remembers the forecast, to tell it from the next."""
+    typed = typed_demand(table, sources)
+    is_typed = ~np.isnan(typed)
+    if is_typed.any():
+        header = INPUTS["demand_override"].header
+        place = next((place for place, one in table.headers.items() if one == header), None)
+        if place is None or protected(table, place, table.rows[is_typed]).any():
+            names = listed([quoted(name) for name in table.keys.names()[is_typed]], 5)
+            raise UserError(
+                f"Nothing was changed: the Demand typed for {names} has no free cell under"
+                f" {header} to go to. Add that column, or clear what was typed."
+            )
+        changes.edits.append(Edit(place, table.rows[is_typed], typed[is_typed]))
+    written = blanks(len(table))
+    for edit in changes.edits:
+        if "demand" in table.sources and edit.place == table.sources["demand"].places[0]:
+            written[np.searchsorted(table.rows, edit.rows)] = edit.values
+    outcome.records |= forecast_record(table.keys, written)
 
 
 def _add_results(

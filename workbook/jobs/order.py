@@ -5,17 +5,22 @@ from datetime import date
 from workbook.jobs.catching_up import catch_up
 from workbook.jobs.forecast import put_end_of_sales
 from workbook.jobs.outcome import JobOutcome, Way
+from workbook.loading.advice import advice_record
 from workbook.loading.loader import load
 from workbook.loading.purposes import TO_ORDER
 from workbook.loading.sheets import ORDER_TODAY, STOCK_TODAY
 from workbook.loading.sources import Sources
-from workbook.orders.order_sheet import OrderSheet
-from workbook.orders.todays_order import todays_order
+from workbook.orders.order_sheet import OrderSheet, shown_record
+from workbook.orders.todays_order import TodaysOrder, todays_order
 from workbook.results.stock_sum import stock_columns
 from xlsolver.basics.notices import Notices, Topic
 
 
 def order_today(sources: Sources, today: date) -> JobOutcome:
+    return advice_on_the_sheet(sources, today)[0]
+
+
+def advice_on_the_sheet(sources: Sources, today: date) -> tuple[JobOutcome, TodaysOrder]:
     sheet = OrderSheet.of(sources.needed_sheet(ORDER_TODAY))
     outcome = JobOutcome()
     sources = catch_up(outcome, sources, today)
@@ -23,7 +28,7 @@ def order_today(sources: Sources, today: date) -> JobOutcome:
     loaded = load(sources, TO_ORDER, sources.calendar(today), notices)
     order = todays_order(loaded, sources.budget, notices)
 
-    if sheet.has_unsaved_edits:
+    if sheet.has_unsaved_edits(sources.memory):
         outcome.question = (
             "You have changed the last order, and not saved it. Replace your changes?"
         )
@@ -33,6 +38,8 @@ def order_today(sources: Sources, today: date) -> JobOutcome:
     outcome.write(ORDER_TODAY, formulas, Way.FORMULAS)
     if sheet_of_stock := sources.sheet(STOCK_TODAY):
         outcome.replace_table(STOCK_TODAY, sheet_of_stock, stock_columns(loaded.business))
+    outcome.records |= advice_record(loaded.business.stock.counted)
+    outcome.records |= shown_record(order.lines)
     put_end_of_sales(outcome, sources, loaded.business)
     for warning in order.budget_warnings:
         outcome.notices.remark(warning)
@@ -42,4 +49,4 @@ def order_today(sources: Sources, today: date) -> JobOutcome:
     if notices.on(Topic.ASSUMED):
         summary += " Some costs are assumed: see Holding rate and Usual cycle on Settings."
     outcome.sum_up(sources, today, summary, ORDER_TODAY)
-    return outcome
+    return outcome, order

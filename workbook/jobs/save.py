@@ -1,6 +1,5 @@
 """Save purchase orders: the lines on Order today become papers to send, and open orders."""
 
-from collections import defaultdict
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
@@ -8,117 +7,164 @@ from pathlib import Path
 import numpy as np
 
 from workbook.files.edits import Edit
-from workbook.jobs.outcome import JobOutcome
-from workbook.loading.loader import load
+from workbook.jobs.catching_up import catch_up
+from workbook.jobs.order import order_today
+from workbook.jobs.outcome import Clearing, Fork, JobOutcome, Way
+from workbook.jobs.saved_lines import KnownOrders, enter_lines, lines_as_saved
+from workbook.loading.advice import SavedLines, has_news, saved_lines, saved_record
+from workbook.loading.loader import Loaded, load
 from workbook.loading.purposes import TO_SAVE
+from workbook.loading.replies import ForkTopic
 from workbook.loading.sheets import ORDER_TODAY
 from workbook.loading.sources import Sources
-from workbook.orders.lines import OrderLines
-from workbook.orders.order_sheet import OrderSheet
-from workbook.results.columns import DAY, TEXT
-from workbook.side_tables import OPEN_ORDERS
-from xlsolver.basics.arrays import Flags, Floats, Ints
+from workbook.orders.edited_lines import edited_lines
+from workbook.orders.lines import OrderLines, first_day_of
+from workbook.orders.order_sheet import OrderSheet, shown_record
+from workbook.orders.sheet_columns import HALF_A_CENT, ORDER_COLUMNS
+from xlsolver.basics.arrays import Flags
+from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Notices
-from xlsolver.basics.words import counted
-from xlsolver.cells.grid import serials_of
-from xlsolver.tables.side.entries import Entries
+from xlsolver.basics.words import counted, listed, quoted
+from xlsolver.cells.grid import Area, serials_of
 
-_HALF_A_CENT = 0.005
+# The macros of format 2 cannot ask before the file is written, and so refuse only older advice.
+_DAYS_GOOD_IN_FORMAT_2 = 7
 
 
 def save_orders(sources: Sources, today: date, target: Path) -> JobOutcome:
     """`target` is a free name for the file of purchase orders."""
-    # Only this job needs openpyxl, which is slow to load.
-    from workbook.purchase_order.pages import purchase_orders
-
-    sheet = OrderSheet.of(sources.needed_sheet(ORDER_TODAY))
-    open_orders = sources.sheet_entries(OPEN_ORDERS)
-    loaded = load(sources, TO_SAVE, sources.calendar(today), Notices())
-    lines = sheet.edited_lines(loaded, today, set(open_orders.texts("reference").tolist()))
-    saved = np.nan_to_num(sheet.numbers("Saved"))
-    is_changed = lines.quantity != saved
     outcome = JobOutcome()
-    if not is_changed.any():
-        summary = "these orders are saved already." if lines.quantity.any() else "nothing to save."
+    sheet, loaded, known, lines = _read(sources, today)
+    before = saved_lines(sources.memory)
+    if before is None:
+        before = _saved_by_the_sheet(sheet, lines)
+
+    is_new = ~np.isin(lines.reference, [key.reference for key in before])
+    is_advised = is_new & (lines.quantity > 0) & (sheet.numbers("Advised") > 0)
+    if is_advised.any() and (fork := _if_outdated(sheet, loaded, sources)):
+        if not outcome.choose(sources, fork):
+            return order_today(sources, today)
+        lines = _sent_today(lines, is_new, sheet, np.datetime64(today, "D"))
+
+    after = lines_as_saved(lines)
+    changed = [key for key in before | after if before.get(key) != after.get(key)]
+    if not changed:
+        summary = "these orders are saved already." if after else "nothing to save."
         outcome.sum_up(sources, today, summary, ORDER_TODAY)
         return outcome
-
-    items_on_order = loaded.table.match(open_orders.keys).rows
-    _enter(outcome, lines, saved, open_orders, items_on_order)
+    known.refuse_arrived(changed)
+    sources = enter_lines(outcome, sources, known, lines, before, changed)
+    catch_up(outcome, sources, today)
     _mark_as_saved(outcome, sheet, lines)
-    to_send = _changed_orders(lines, is_changed)
-    outcome.notices += _against_terms(to_send)
-    summary = "the struck lines are taken off Open orders."
-    if to_send.quantity.any():
-        outcome.documents[target] = purchase_orders(to_send, today)
-        orders = counted(len(set(to_send.reference[to_send.quantity > 0])), "purchase order")
-        value = to_send.value.sum()
-        summary = f"saved {orders} worth {value:,.2f} in {target.name}, and on Open orders."
+    outcome.records |= saved_record(after)
+    outcome.records |= shown_record(lines)
+
+    # An order with one changed line is sent again whole.
+    references = list(dict.fromkeys(key.reference for key in changed))
+    is_sent = np.isin(lines.reference, references)
+    to_send = replace(lines, quantity=np.where(is_sent, lines.quantity, 0.0))
+    amended = {key.reference for key in before}.intersection(references)
+    summary = _send(outcome, to_send, amended, today, target)
     outcome.sum_up(sources, today, summary, ORDER_TODAY)
     return outcome
 
 
-def _changed_orders(lines: OrderLines, is_changed: Flags) -> OrderLines:
-    """An order with one changed line is sent again whole."""
-    is_sent = np.isin(lines.reference, lines.reference[is_changed])
-    return replace(lines, quantity=np.where(is_sent, lines.quantity, 0.0))
+def edits_to_save(sources: Sources, today: date) -> OrderLines | None:
+    """The lines on the sheet, if the planner has changed them and they are still today's."""
+    if not OrderSheet.of(sources.needed_sheet(ORDER_TODAY)).has_unsaved_edits(sources.memory):
+        return None
+    sheet, loaded, _, lines = _read(sources, today)
+    return None if _if_outdated(sheet, loaded, sources) else lines
+
+
+def _read(sources: Sources, today: date) -> tuple[OrderSheet, Loaded, KnownOrders, OrderLines]:
+    sheet = OrderSheet.of(sources.needed_sheet(ORDER_TODAY))
+    loaded = load(sources, TO_SAVE, sources.calendar(today), Notices())
+    known = KnownOrders.of(sources, loaded.table)
+    return sheet, loaded, known, edited_lines(sheet, loaded, known.suppliers)
+
+
+def _saved_by_the_sheet(sheet: OrderSheet, lines: OrderLines) -> SavedLines:
+    """Format 2 remembers only each row's quantity."""
+    return lines_as_saved(replace(lines, quantity=np.nan_to_num(sheet.numbers("Saved"))))
+
+
+def _if_outdated(sheet: OrderSheet, loaded: Loaded, sources: Sources) -> Fork | None:
+    made_on, today = first_day_of(sheet.texts("Reference")), loaded.business.calendar.today
+    if sources.replies is None:
+        if made_on < today - _DAYS_GOOD_IN_FORMAT_2:
+            raise UserError(f"Nothing was saved: this advice is of {made_on}. Click Order today.")
+        return None
+    if made_on < today:
+        why = f"This advice is of {made_on}"
+    elif has_news(sources.memory, loaded.business.stock.counted):
+        why = "The stock, the sales or the open orders have changed since this advice"
+    else:
+        return None
+    return Fork(
+        ForkTopic.OLD_ADVICE,
+        f"{why}, and Order today may now give other quantities. Save it all the same?",
+        if_yes="save it as it stands",
+        if_no="run Order today again",
+    )
+
+
+def _sent_today(
+    lines: OrderLines, is_new: Flags, sheet: OrderSheet, today: np.datetime64
+) -> OrderLines:
+    """Goods that are ordered later come so much later."""
+    is_late = is_new & (lines.order_date < today) & (sheet.texts("Arrival date") != "")
+    delay = np.where(is_late, today - lines.order_date, np.timedelta64(0, "D"))
+    return replace(
+        lines, order_date=lines.order_date + delay, arrival_date=lines.arrival_date + delay
+    )
+
+
+def _send(
+    outcome: JobOutcome, lines: OrderLines, amended: set[str], today: date, target: Path
+) -> str:
+    """Returns the summary."""
+    # Only this job needs openpyxl, which is slow to load.
+    from workbook.purchase_order.pages import purchase_orders
+
+    sent = set(lines.reference[lines.quantity > 0])
+    if withdrawn := sorted(amended - sent):
+        outcome.notices.check(f"Nothing is left of {listed(withdrawn)}. Tell the supplier.")
+    outcome.notices += _against_terms(lines)
+    if not sent:
+        return "the struck lines are taken off Open orders."
+    outcome.documents[target] = purchase_orders(lines, today, amended)
+    orders = counted(len(sent), "purchase order")
+    if amended & sent:
+        orders += f" ({len(amended & sent):,} amended)"
+    return f"saved {orders} worth {lines.value.sum():,.2f} in {target.name}, and on Open orders."
 
 
 def _mark_as_saved(outcome: JobOutcome, sheet: OrderSheet, lines: OrderLines) -> None:
+    """A line that the planner added then shows what was filled in for it."""
+    has_quantity = lines.quantity > 0
+    lacks_cost = np.flatnonzero(has_quantity & (sheet.texts("Unit cost") == ""))
+    formulas = sheet.formulas_of(lines, sheet.rows, lacks_cost)
+    for row in sheet.rows[lacks_cost].tolist():
+        areas = (Area(row, edit.place, row, edit.place) for edit in formulas)
+        outcome.steps += [Clearing(ORDER_TODAY, area) for area in areas]
+    outcome.write(ORDER_TODAY, formulas, Way.FORMULAS)
+
+    everywhere = np.ones(len(lines), dtype=bool)
     columns = {
-        "Saved": lines.quantity,
-        "Reference": lines.reference,
-        "Lines": np.full(len(lines), float(len(lines))),
+        "Saved": (lines.quantity, everywhere),
+        "Lines": (np.full(len(lines), float(len(lines))), everywhere),
+        "Reference": (lines.reference, everywhere),
+        "Supplier": (lines.supplier, lines.supplier != sheet.texts("Supplier")),
+        "Order date": (serials_of(lines.order_date), has_quantity),
+        "Arrival date": (serials_of(lines.arrival_date), has_quantity),
     }
-    edits = [Edit(sheet.places[header], sheet.rows, cells) for header, cells in columns.items()]
-    outcome.write(ORDER_TODAY, edits)
-
-
-def _enter(
-    outcome: JobOutcome,
-    lines: OrderLines,
-    saved: Floats,
-    open_orders: Entries,
-    items_on_order: Ints,
-) -> None:
-    """A line that is on Open orders already is corrected there, and any other is added."""
-    on_sheet = zip(open_orders.texts("reference").tolist(), items_on_order.tolist(), strict=True)
-    row_of = dict(zip(on_sheet, open_orders.lines.rows.tolist(), strict=True))
-    # The planner may have typed a SKU twice in one order.
-    lines_of: dict[tuple[str, int], list[int]] = defaultdict(list)
-    for line in range(len(lines)):
-        lines_of[lines.reference[line], int(lines.item[line])].append(line)
-
-    added: dict[int, float] = {}
-    for key, same in lines_of.items():
-        if (lines.quantity[same] == saved[same]).all():
-            continue
-        quantity = float(lines.quantity[same].sum())
-        if key in row_of:
-            outcome.put(OPEN_ORDERS, row_of[key], open_orders.places["quantity"], quantity)
-        elif quantity > saved[same].sum():
-            largest = same[int(lines.quantity[same].argmax())]
-            added[largest] = quantity - saved[same].sum()
-    outcome.write(OPEN_ORDERS, _new_rows(lines, added, open_orders))
-
-
-def _new_rows(lines: OrderLines, quantities: dict[int, float], open_orders: Entries) -> list[Edit]:
-    """`quantities` is by line."""
-    grid, places = open_orders.lines.grid, open_orders.places
-    last_row = int(grid.filled_rows(grid.columns, 0)[-1])
-    rows = last_row + 1 + np.arange(len(quantities))
-    columns = {
-        "sku": (lines.sku, TEXT),
-        "location": (lines.text("location"), TEXT),
-        "supplier": (lines.supplier, TEXT),
-        "reference": (lines.reference, TEXT),
-        "due_date": (serials_of(lines.arrival_date), DAY),
-    }
-    edits = [Edit(places["quantity"], rows, np.array(list(quantities.values())))]
-    for name, (values, code) in columns.items():
-        if name in places:
-            edits.append(Edit(places[name], rows, values[list(quantities)], number_format=code))
-    return edits
+    for header, (cells, is_written) in columns.items():
+        code = ORDER_COLUMNS[header].number_format
+        edit = Edit(
+            sheet.places[header], sheet.rows[is_written], cells[is_written], number_format=code
+        )
+        outcome.write(ORDER_TODAY, [edit])
 
 
 def _against_terms(lines: OrderLines) -> Notices:
@@ -127,11 +173,18 @@ def _against_terms(lines: OrderLines) -> Notices:
     names = lines.items.keys.names()[lines.item]
     for name in names[np.abs(packs - packs.round()) > 1e-6]:
         doubts.check(f"{name} is not in whole packs.")
-    minimums = lines.figure("min_order_value")
+    usual = lines.text("supplier")
+    is_elsewhere = (lines.quantity > 0) & (lines.supplier != usual) & (usual != "")
+    for line in np.flatnonzero(is_elsewhere).tolist():
+        doubts.check(
+            f"{quoted(names[line])} is ordered from {lines.supplier[line]}, at the cost and for the"
+            f" day shown. Its usual supplier is {usual[line]}."
+        )
+    minimums = np.where(is_elsewhere, np.nan, lines.figure("min_order_value"))
     for reference in dict.fromkeys(lines.reference[lines.quantity > 0].tolist()):
         is_in_order = lines.reference == reference
         gap = np.fmax.reduce(minimums[is_in_order]) - lines.value[is_in_order].sum()
-        if gap > _HALF_A_CENT:
+        if gap > HALF_A_CENT:
             supplier = lines.supplier[is_in_order][0]
             doubts.check(f"The order to {supplier} is {gap:,.2f} below its minimum.")
     return doubts

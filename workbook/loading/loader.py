@@ -1,6 +1,6 @@
 """The one loader: from files or live cells to a Business."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from workbook.loading.money import with_ordinary_prices, with_own_currency
@@ -12,6 +12,8 @@ from workbook.loading.sources import Sources
 from workbook.loading.stock import with_todays_stock
 from workbook.loading.suppliers import with_suppliers
 from workbook.loading.time_unit import check_kept_time_unit
+from workbook.loading.typed_demand import with_typed_demand
+from workbook.side_tables import RECEIVED
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Notices
 from xlsolver.business.assumptions import as_planned
@@ -34,6 +36,8 @@ class Loaded:
     table: SkuTable
     open_lines: OpenLines | None
     history: History | None = None
+    # The order numbers that are in use, on open lines and on finished ones.
+    references: set[str] = field(default_factory=set)
 
     @cached_property
     def outlook(self) -> Outlook | None:
@@ -69,6 +73,8 @@ def load(sources: Sources, purpose: Purpose, calendar: Calendar, notices: Notice
     else:
         table = read_skus(sources, purpose, history, notices)
     notices += of_sales
+    if history:
+        table = with_typed_demand(table, sources, notices)
     return join(table, history, sources, purpose, calendar, notices)
 
 
@@ -92,7 +98,11 @@ def join(
         business = with_todays_stock(business, table, history, lines, sources, notices)
     if lines:
         business = with_open_orders(business, table, lines, notices)
-    return Loaded(business, table, open_lines, history)
+    orders = [open_lines.entries] if open_lines else []
+    if purpose.reads_open_orders and (log := sources.entries(RECEIVED)):
+        orders.append(log)
+    references = {reference for entries in orders for reference in entries.texts("reference")}
+    return Loaded(business, table, open_lines, history, references)
 
 
 def with_terms(

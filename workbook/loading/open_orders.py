@@ -1,5 +1,6 @@
 """Reads the open orders, and joins them to a business."""
 
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -7,8 +8,9 @@ import numpy as np
 from workbook.loading.sizes import odd_cover
 from workbook.loading.sources import Sources
 from workbook.side_tables import OPEN_ORDERS
-from xlsolver.basics.arrays import Floats, blanks
+from xlsolver.basics.arrays import Floats, Texts, blanks
 from xlsolver.basics.notices import Hint, Notices, Words
+from xlsolver.basics.words import listed, quoted, rounded
 from xlsolver.business.business import Business
 from xlsolver.business.open_orders import Deliveries
 from xlsolver.inputs.checks import Cause, Fault, Faults
@@ -79,6 +81,8 @@ def with_open_orders(
     notices.remark_on("Counted by on_order, which is above the open orders", names[states_more])
 
     _check_size(business, open_orders, lines, notices)
+    if lines.entries.is_own_sheet:
+        _check_doubles(open_orders, names, notices)
 
     items = business.items.with_faults(faults)
     return replace(business, items=items, open_orders=open_orders)
@@ -92,6 +96,21 @@ def _no_pack_size(lines: OpenLines, line: int) -> Fault:
         " Give it one, which is 1 if you count it in those."
     )
     return Fault("", Cause.TEXT, words)
+
+
+def _check_doubles(orders: Deliveries, names: Texts, notices: Notices) -> None:
+    """A shorter list that is pasted over a longer one leaves its last lines twice."""
+    times = Counter(
+        zip(orders.item, orders.quantity, orders.due_date.tolist(), orders.reference, strict=True)
+    )
+    doubles = [
+        f"{rounded(line[1])} of {quoted(names[line[0]])}" for line in times if times[line] > 1
+    ]
+    if doubles:
+        notices.check(
+            f"These open orders stand twice, and are counted twice: {listed(doubles, 5)}. If a list"
+            " was pasted over another, clear the sheet and import the list."
+        )
 
 
 def _check_size(

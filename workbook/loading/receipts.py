@@ -6,8 +6,9 @@ import numpy as np
 
 from workbook.loading.counts import dates_each_count
 from workbook.loading.sources import Sources
-from workbook.side_tables import OPEN_ORDERS, RECEIVED
+from workbook.side_tables import OPEN_ORDERS, RECEIVED, SIDE_TABLES
 from xlsolver.basics.arrays import NO_DATE, Dates, Flags, Floats
+from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Notices
 from xlsolver.basics.words import listed, quoted
 from xlsolver.business.keys import Keys
@@ -32,6 +33,14 @@ def read_received(sources: Sources, notices: Notices) -> ReceivedLines | None:
     if entries is None:
         return None
     with sources.reading(RECEIVED):
+        place_of = {header: place for place, header in entries.lines.headers.items()}
+        for column in SIDE_TABLES[RECEIVED].sheet_columns:
+            if column.name in ("quantity", "received_date") and column.header not in place_of:
+                raise UserError(
+                    f"{entries.name} has lost its header {column.header}. Type it again."
+                )
+            if column.header in place_of:
+                entries.places.setdefault(column.name, place_of[column.header])
         units, is_wrong = entries.numbers("quantity")
         entries.blame(is_wrong, "quantity", "which is no number of units")
         days, is_no_day = entries.days("received_date")

@@ -11,6 +11,12 @@ class ForkTopic(Enum):
     REPLACE_SALES = "replace-sales"
     # Yes: the SKUs that a count lacks have no stock. No: they stay as they were.
     WHOLE_COUNT = "whole-count"
+    # Yes: all lines of the selected orders are meant. No: only the selected lines.
+    WHOLE_ORDER = "whole-order"
+    # Yes: goods that were received on the day of a count are in it. No: they are added to it.
+    IN_COUNT = "in-count"
+    # Yes: advice that is out of date is saved. No: it is worked out again.
+    OLD_ADVICE = "old-advice"
 
 
 Replies = Mapping[ForkTopic, bool]

@@ -142,6 +142,11 @@ def rows_for(history: History, table: SkuTable | None, notices: Notices) -> Sale
         is_unsold &= table.text(name) == ""
     notices.remark_on("In the table but not in the sales", in_table[is_unsold])
     notices.remark_on("In the sales but not in the table", in_sales[found.unknown & has_lines])
+    if is_unsold.any() and (found.unknown & has_lines).any():
+        notices.remark(
+            "If one of those was renamed, keep a row for the old name, with the new one under"
+            " Replaced by (replaced_by)."
+        )
 
     others = np.flatnonzero(found.rows < 0)
     row_of_series[others] = len(table) + np.arange(len(others))

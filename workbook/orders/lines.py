@@ -4,10 +4,23 @@ import re
 from dataclasses import dataclass, replace
 from datetime import date
 
+import numpy as np
+
 from workbook.results.columns import MONEY, Listed, key_columns
-from xlsolver.basics.arrays import Dates, Floats, Ints, Texts, as_texts, blanks
+from xlsolver.basics.arrays import (
+    NO_DATE,
+    Dates,
+    Floats,
+    Ints,
+    Texts,
+    as_texts,
+    blanks,
+    fill_blanks,
+)
 from xlsolver.business.items import Items
 from xlsolver.cycle.breaks import unit_cost_of
+
+_OUR_REFERENCE = re.compile(r"PO-(\d{4})(\d\d)(\d\d)-\d+")
 
 
 @dataclass(frozen=True)
@@ -22,6 +35,9 @@ class OrderLines:
     arrival_date: Dates
     reason: Texts
     reference: Texts
+    supplier: Texts
+    # Where the sheet shows one. NaN takes the SKU's.
+    shown_cost: Floats | None = None
 
     def __len__(self) -> int:
         return len(self.item)
@@ -38,14 +54,11 @@ class OrderLines:
         return self.items.keys.skus[self.item]
 
     @property
-    def supplier(self) -> Texts:
-        return self.text("supplier")
-
-    @property
     def unit_cost(self) -> Floats:
         """After price breaks."""
         figures = {"unit_cost": blanks(len(self.items)), **self.items.figures}
-        return unit_cost_of(figures, self.item, self.quantity)
+        usual = unit_cost_of(figures, self.item, self.quantity)
+        return usual if self.shown_cost is None else fill_blanks(self.shown_cost, usual)
 
     @property
     def value(self) -> Floats:
@@ -82,4 +95,13 @@ def new_references(suppliers: Texts, day: date, taken: set[str]) -> Texts:
 
 
 def is_our_reference(reference: str) -> bool:
-    return bool(re.fullmatch(r"PO-\d{8}-\d+", reference))
+    return bool(_OUR_REFERENCE.fullmatch(reference))
+
+
+def first_day_of(references: Texts) -> np.datetime64:
+    """The day on which the earliest of our numbers among these was given out, or NaT."""
+    found = filter(None, map(_OUR_REFERENCE.fullmatch, references))
+    try:
+        return np.datetime64(min("-".join(one.groups()) for one in found), "D")
+    except ValueError:
+        return NO_DATE

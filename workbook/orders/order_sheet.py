@@ -1,23 +1,22 @@
-"""The sheet Order today: the cells of an order, and what the planner has made of them."""
+"""The sheet Order today: the cells of an order."""
 
+from collections import defaultdict
 from dataclasses import dataclass
-from datetime import date
 
 import numpy as np
 
 from workbook.files.edits import Edit
-from workbook.loading.loader import Loaded
-from workbook.orders.lines import OrderLines, new_references
-from workbook.orders.sheet_columns import ORDER_COLUMNS, LineCells
+from workbook.loading.memory import Memory, Records
+from workbook.orders.lines import OrderLines
+from workbook.orders.sheet_columns import HALF_A_CENT, ORDER_COLUMNS, LineCells
 from workbook.orders.todays_order import TodaysOrder
-from xlsolver.basics.arrays import Dates, Floats, Ints, Texts, as_texts, no_texts
+from xlsolver.basics.arrays import Floats, Ints, Texts, as_texts
 from xlsolver.basics.errors import UserError
-from xlsolver.basics.words import quoted
-from xlsolver.business.keys import Keys
-from xlsolver.cells.grid import EPOCH, Grid
-from xlsolver.cells.numbers import read_numbers
+from xlsolver.basics.labels import as_seen
+from xlsolver.cells.grid import DAYS_FROM_1900_TO_1904, Grid, serials_of
 
 _HEADER_SEARCH_ROWS = 20
+_SHOWN = "shown lines"
 
 
 @dataclass(frozen=True)
@@ -47,83 +46,70 @@ class OrderSheet:
     def numbers(self, header: str) -> Floats:
         return self.grid.pick(self.places[header], self.rows).numbers
 
-    def dates(self, header: str) -> Dates:
-        return np.datetime64(EPOCH, "D") + self.numbers(header).astype("timedelta64[D]")
-
-    def _address(self, index: int, header: str) -> str:
+    def address(self, index: int, header: str) -> str:
         return self.grid.address(self.rows[index], self.places[header])
 
-    @property
-    def has_unsaved_edits(self) -> bool:
+    def has_unsaved_edits(self, memory: Memory) -> bool:
         saved = self.numbers("Saved")
         untouched = np.nan_to_num(np.where(np.isnan(saved), self.numbers("Advised"), saved))
         quantity = self.numbers("Quantity")
         is_text = (self.texts("Quantity") != "") & np.isnan(quantity)
         is_edited = (np.nan_to_num(quantity) != untouched) | is_text
         has_other_lines = (self.numbers("Lines") != len(self.rows)).any()
-        return bool(is_edited.any() or has_other_lines)
+        return bool(is_edited.any() or has_other_lines or self._has_other_terms(memory))
+
+    def _has_other_terms(self, memory: Memory) -> bool:
+        """Whether a line's supplier, SKU, day or unit cost is not as the last job left it."""
+        if (record := memory.get(_SHOWN)) is None:
+            return False
+        offset = DAYS_FROM_1900_TO_1904 * self.grid.days_since_1904
+        terms = _terms(
+            self.texts("Supplier"), self.texts("SKU"), self.numbers("Arrival date") + offset
+        )
+        costs: dict[str, list[float]] = defaultdict(list)
+        for one, cost in zip(record["terms"], record["costs"].tolist(), strict=True):
+            costs[one].append(cost)
+        shown_cost = self.numbers("Unit cost")
+        for line in np.flatnonzero(self.numbers("Quantity") > 0).tolist():
+            is_other_cost = np.abs(np.array(costs[terms[line]]) - shown_cost[line]) > HALF_A_CENT
+            if is_other_cost.all():
+                return True
+        return False
 
     def cells_of(self, order: TodaysOrder) -> tuple[list[Edit], list[Edit]]:
         """An order's values, and its formulas."""
         rows = np.arange(len(order.lines)) + self.header_row + 1
-        lines = [LineCells(self.places, row, order.lines, i) for i, row in enumerate(rows.tolist())]
-        values, formulas = [], []
-        for header, column in ORDER_COLUMNS.items():
-            place, code = self.places[header], column.number_format
-            if column.values:
-                values.append(Edit(place, rows, column.values(order), number_format=code))
-            elif column.formula:
-                cells = as_texts([column.formula(line) for line in lines])
-                formulas.append(Edit(place, rows, cells, number_format=code))
-        return values, formulas
-
-    def edited_lines(self, loaded: Loaded, day: date, taken_references: set[str]) -> OrderLines:
-        """The lines as they stand. A line that the planner added gets its SKU's supplier."""
-        items = loaded.business.items
-        quantity = self._quantities()
-        item = self._items(loaded, quantity)
-        references = self._references(items.text("supplier")[item], day, taken_references)
-        arrival = self.dates("Arrival date")
-        for index in np.flatnonzero(np.isnat(arrival)).tolist():
-            arrival[index] = np.fmax.reduce(arrival[references == references[index]])
-        return OrderLines(
-            items=items,
-            item=item,
-            action=no_texts(len(item)),
-            quantity=quantity,
-            order_date=self.dates("Order date"),
-            arrival_date=arrival,
-            reason=no_texts(len(item)),
-            reference=references,
-        )
-
-    def _quantities(self) -> Floats:
-        column = self.grid.pick(self.places["Quantity"], self.rows)
-        found = read_numbers({"quantity": column})["quantity"]
-        quantity = np.nan_to_num(found.values)
-        if wrong := [*found.unreadable, *np.flatnonzero(quantity < 0).tolist()]:
-            raise UserError(
-                f"{self._address(wrong[0], 'Quantity')}: the quantity is"
-                f" {quoted(column.labels()[wrong[0]])}. Type a number, or 0 to strike the line."
+        values = [
+            Edit(
+                self.places[header], rows, column.values(order), number_format=column.number_format
             )
-        return quantity
+            for header, column in ORDER_COLUMNS.items()
+            if column.values
+        ]
+        return values, self.formulas_of(order.lines, rows, np.arange(len(rows)))
 
-    def _items(self, loaded: Loaded, quantity: Floats) -> Ints:
-        skus = self.texts("SKU")
-        item = loaded.table.match(Keys(skus, self.texts("Location"))).rows
-        without_cost = np.flatnonzero(np.isnan(loaded.business.items.figure("unit_cost")))
-        is_wrong = (item < 0) | ((quantity > 0) & np.isin(item, without_cost))
-        if wrong := np.flatnonzero(is_wrong).tolist():
-            raise UserError(
-                f"{self._address(wrong[0], 'SKU')}: {quoted(skus[wrong[0]])} is not on exactly one"
-                " row of the SKUs sheet, with a unit cost. Mend or delete it."
+    def formulas_of(self, lines: OrderLines, rows: Ints, chosen: Ints) -> list[Edit]:
+        """`rows` has one for each line, and `chosen` the lines that are to get formulas."""
+        last_row = int(rows.max(initial=0))
+        cells = [LineCells(self.places, int(rows[i]), last_row, lines, i) for i in chosen.tolist()]
+        return [
+            Edit(
+                self.places[header],
+                rows[chosen],
+                as_texts([column.formula(line) for line in cells]),
+                number_format=column.number_format,
             )
-        return item
+            for header, column in ORDER_COLUMNS.items()
+            if column.formula
+        ]
 
-    def _references(self, suppliers: Texts, day: date, taken: set[str]) -> Texts:
-        """A supplier's lines share one, which is new if none of them has any."""
-        shown = self.texts("Reference")
-        of_supplier = {name: one for name, one in zip(suppliers, shown, strict=True) if one}
-        fresh = new_references(suppliers, day, taken | set(shown))
-        pairs = zip(suppliers, fresh, strict=True)
-        return as_texts([of_supplier.get(name, new) for name, new in pairs])
+
+def shown_record(lines: OrderLines) -> Records:
+    """For a job that leaves these lines on the sheet."""
+    terms = _terms(lines.supplier, lines.sku, serials_of(lines.arrival_date))
+    return {_SHOWN: {"terms": terms, "costs": lines.unit_cost}}
+
+
+def _terms(suppliers: Texts, skus: Texts, days: Floats) -> list[str]:
+    parts = zip(as_seen(suppliers.tolist()), as_seen(skus.tolist()), days.tolist(), strict=True)
+    return [f"{supplier}\n{sku}\n{day}".casefold() for supplier, sku, day in parts]

@@ -17,7 +17,10 @@ from xlsolver.inputs.declared import BREAKS
 HIDDEN = 0
 """As a width."""
 # Money that differs by less is the same, once rounded to cents.
-_HALF_A_CENT = 0.005
+HALF_A_CENT = 0.005
+_LONGEST_TEXT_IN_A_FORMULA = 255
+# A total takes in so many rows below the advice.
+_ROWS_TO_ADD = 200
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,7 @@ class LineCells:
 
     places: Mapping[str, int]
     row: int
+    last_row: int
     lines: OrderLines
     index: int
 
@@ -34,7 +38,7 @@ class LineCells:
 
     def column(self, header: str) -> str:
         letters = letters_of(self.places[header])
-        return f"{letters}:{letters}"
+        return f"{letters}$1:{letters}${self.last_row + _ROWS_TO_ADD}"
 
     def figure(self, name: str) -> float:
         figures = self.lines.items.figures
@@ -58,15 +62,22 @@ def _unit_cost(line: LineCells) -> str:
         start, lower_cost = line.figure(quantity_name), line.figure(cost_name)
         if start + lower_cost > 0:
             cost = f"IF(N({line['Quantity']})>={typed(start)},{typed(lower_cost)},{cost})"
-    return f"={cost}"
+    sku = line.lines.items.keys.skus[line.lines.item[line.index]].replace('"', '""')
+    if len(sku) > _LONGEST_TEXT_IN_A_FORMULA:
+        return f"={cost}"
+    # Another SKU that is typed over this one must not get its cost.
+    return f'=IF({line["SKU"]}&""="{sku}",{cost},"")'
 
 
 def _value(line: LineCells) -> str:
-    return f'=IF(N({line["Quantity"]})>0,{line["Quantity"]}*{line["Unit cost"]},"")'
+    quantity, cost = line["Quantity"], line["Unit cost"]
+    return f'=IF(AND(N({quantity})>0,ISNUMBER({cost})),{quantity}*{cost},"")'
 
 
 def _supplier_total(line: LineCells) -> str:
-    return f"=SUMIF({line.column('Reference')},{line['Reference']},{line.column('Value')})"
+    # SUMIF would take a * or a > in a supplier's name for a pattern.
+    is_same = f"--({line.column('Supplier')}={line['Supplier']})"
+    return f"=SUMPRODUCT({is_same},{line.column('Value')})"
 
 
 def _against_terms(line: LineCells) -> str:
@@ -74,7 +85,7 @@ def _against_terms(line: LineCells) -> str:
 
     def if_short_of(header: str, words: str, otherwise: str) -> str:
         term = line[header]
-        return f'IF({total}<{term}-{_HALF_A_CENT},FIXED({term}-{total},2)&" {words}",{otherwise})'
+        return f'IF({total}<{term}-{HALF_A_CENT},FIXED({term}-{total},2)&" {words}",{otherwise})'
 
     freight = if_short_of("Free from", "to free freight", '"ok"')
     return f'=IF({total}=0,"",{if_short_of("Minimum", "below the minimum", freight)})'

@@ -130,8 +130,7 @@ def todays_order(loaded: Loaded, budget: float | None, notices: Notices) -> Toda
     _tell_of_lost_orders(business, notices)
     if not business.sales and "demand_sd" not in items.figures:
         notices.remark("Without demand_sd or sales, the orders keep no safety stock.")
-    taken = set(loaded.open_lines.entries.texts("reference")) if loaded.open_lines else set()
-    return TodaysOrder(business, advice, _lines(business, advice, taken), budget)
+    return TodaysOrder(business, advice, _lines(business, advice, loaded.references), budget)
 
 
 def _tell_of_lost_orders(business: Business, notices: Notices) -> None:
@@ -168,4 +167,5 @@ def _lines(business: Business, advice: TodayForMany, taken_references: set[str])
         arrival_date=np.where(is_chased, NO_DATE, advice.arrival_date[item]),
         reason=np.where(is_chased, advice.expedite[item], advice.reason[item]),
         reference=new_references(suppliers[item], business.calendar.day, taken_references),
+        supplier=suppliers[item],
     )

@@ -1,5 +1,6 @@
 """A sheet for each purchase order."""
 
+from collections.abc import Collection
 from datetime import date
 from io import BytesIO
 
@@ -18,17 +19,22 @@ from xlsolver.cells.grid import letters_of
 _HEADER_ROW = 7
 
 
-def purchase_orders(lines: OrderLines, day: date) -> bytes:
+def purchase_orders(lines: OrderLines, day: date, amended: Collection[str] = ()) -> bytes:
     """An .xlsx file of them."""
     workbook = styling.new_workbook()
-    package, parts = styling.assemble(workbook, add_purchase_orders(workbook, lines, day))
+    package, parts = styling.assemble(workbook, add_purchase_orders(workbook, lines, day, amended))
     file = BytesIO()
     package.save(file, parts)
     return file.getvalue()
 
 
-def add_purchase_orders(workbook: Workbook, lines: OrderLines, day: date) -> dict[str, list[Edit]]:
-    """Returns the cells that are still to be written, by sheet."""
+def add_purchase_orders(
+    workbook: Workbook, lines: OrderLines, day: date, amended: Collection[str] = ()
+) -> dict[str, list[Edit]]:
+    """Returns the cells that are still to be written, by sheet.
+
+    `amended` has the numbers of orders that were sent before.
+    """
     columns = columns_of(lines)
     suppliers = lines.supplier
     ordered = np.flatnonzero(lines.quantity > 0)
@@ -38,11 +44,13 @@ def add_purchase_orders(workbook: Workbook, lines: OrderLines, day: date) -> dic
         own_lines = ordered[order_of_line == order]
         supplier = suppliers[own_lines[0]]
         name = sheet_name(f"PO {supplier}", workbook.sheetnames)
-        page = Page(workbook, name, "Purchase order", (one.width or 0 for one in columns))
+        title = "Amended purchase order" if reference in amended else "Purchase order"
+        page = Page(workbook, name, title, (one.width or 0 for one in columns))
         sent_on = lines.order_date[own_lines].min()
         page.skip()
         page.text(f"To: {supplier}", {"font": styling.font(size=13, bold=True)})
-        page.text(f"Order number: {reference}")
+        replaces = f". It replaces the earlier one, as of {day}." if reference in amended else ""
+        page.text(f"Order number: {reference}{replaces}")
         page.text(f"Date: {day if np.isnat(sent_on) else sent_on}")
         if currency := lines.text("currency")[own_lines[0]]:
             page.text(f"Currency: {currency}")

@@ -17,6 +17,7 @@ from workbook.loading.sheets import CHART_DATA, FORECAST_MADE, SALES_END, STOCK_
 from workbook.loading.sources import Sources
 from workbook.loading.suppliers import read_suppliers
 from workbook.loading.time_unit import time_unit_record
+from workbook.loading.typed_demand import forecast_record
 from workbook.results import listings
 from workbook.results.columns import Listed
 from workbook.results.estimates import NOTE_HEADER
@@ -57,6 +58,10 @@ def content_of(
         content.listings[SALES] = listings.sales_columns(sales.keys, sales.by_series)
         content.listings[CHART_DATA] = listings.chart_columns(loaded.business, outlook)
         content.dates[FORECAST_MADE] = today
+        table = loaded.table_under_forecast
+        is_forecast = ~np.isnan(outlook.demand[: len(table)])
+        written = np.where(is_forecast, table.columns["demand"], np.nan)
+        content.memory = {**content.memory, **forecast_record(table.keys, written)}
         if sales.by_series.dated:
             content.dates[SALES_END] = sales.by_series.last_day
     return content

@@ -24,6 +24,8 @@ MACROS = {
     "Update forecast": "XlsolverUpdateForecast",
     "Order today": "XlsolverOrderToday",
     "Save purchase orders": "XlsolverSaveOrders",
+    "Receive": "XlsolverReceive",
+    "Cancel": "XlsolverCancel",
 }
 _RELATION = "rIdButtons"
 _PIXELS, _GAP = 158, 6

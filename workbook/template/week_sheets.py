@@ -27,8 +27,8 @@ _DATE_WIDTH = 12
 _STRUCK = Font(color="FF8C8C8C", strike=True)
 _HINTS = {
     **{kind: table.hint for kind, table in SIDE_TABLES.items()},
-    ORDER_TODAY: "Change any yellow quantity, or type 0 to strike a line. Then click Save purchase"
-    " orders.",
+    ORDER_TODAY: "Change any quantity, unit cost, supplier or date, or type 0 to strike a line."
+    " Then click Save purchase orders.",
     STOCK_TODAY: "Order today writes this sheet: the count, plus what came since, less what sold"
     " since. To correct it, type a new On hand on SKUs.",
     CHART_DATA: "Update forecast writes this sheet, for the chart on One SKU.",

@@ -31,7 +31,7 @@ class Timing:
         period = np.maximum(_usable(business, "period", otherwise=1.0), 1e-9)
         return cls(
             order_date=calendar.today + wait_days.astype(np.int64),
-            arrival_date=_arrival(business, wait_days),
+            arrival_date=arrival_after(business, wait_days),
             lead_times=_lead_times_from_today(business, wait_days),
             periods_to_next_chance=np.maximum(gap / period, 1),
         )
@@ -43,7 +43,8 @@ def _usable(business: Business, name: str, otherwise: float = 0.0) -> Floats:
     return np.where(np.isfinite(values) & (values >= 0), values, otherwise)
 
 
-def _arrival(business: Business, wait_days: Floats) -> Dates:
+def arrival_after(business: Business, wait_days: Floats) -> Dates:
+    """For each SKU, when an order comes that is placed so many days from now."""
     calendar, time_unit = business.calendar, business.time_unit
     lead_time = np.minimum(_usable(business, "lead_time"), FURTHEST_YEARS * PER_YEAR[time_unit])
     lead_days = np.minimum(_usable(business, "lead_time_days"), FURTHEST_YEARS * PER_YEAR["day"])

@@ -131,7 +131,7 @@ def test_static_checks(built):
     for private in (sys.prefix, str(Path(__file__).parents[3]), "absPath"):
         assert private.encode() not in everything
     called = re.findall(rb'FmlaMacro>\[0\]!(\w+)|onAction="(\w+)', everything)
-    assert len(set(called)) == (9 if built.suffix == ".xlsm" else 7)
+    assert len(set(called)) == (11 if built.suffix == ".xlsm" else 7)
     assert all(b"Public Sub %s(" % max(names) in everything for names in called)
 
 

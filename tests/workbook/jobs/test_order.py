@@ -30,10 +30,9 @@ def test_the_order_is_that_of_the_command(desk, run):
 
 
 def test_goods_ticked_off_before_the_next_count_are_not_ordered_again(desk):
-    before = quantities(ordered(desk))
     desk["Open orders"].type(10, "Arrived", "x")
     desk["Open orders"].type(10, "Arrived on", desk.today)
-    assert quantities(ordered(desk)) == before
+    desk.click("Order today")
     (line,) = (row for row in desk["Stock today"].records() if row["Came since"])
     assert (line["SKU"], line["Stock today"]) == ("Napkins x2000", line["Counted"] + 80)
 

@@ -14,6 +14,7 @@ from workbook.jobs.importing.sales import take_sales
 from workbook.jobs.importing.suppliers import sheet_suppliers, take_suppliers, with_supplier_names
 from workbook.jobs.outcome import JobOutcome
 from workbook.loading import sheets
+from workbook.loading.advice import OUTDATED_ADVICE
 from workbook.loading.exports import OF_ITEMS
 from workbook.loading.files_sheet import waiting_paths
 from workbook.loading.ledger_records import date_order_record
@@ -22,7 +23,7 @@ from workbook.loading.skus import read_skus
 from workbook.loading.sources import Sources
 from workbook.loading.time_unit import check_kept_time_unit
 from workbook.side_tables import OPEN_ORDERS, SALES, SUPPLIERS
-from xlsolver.basics.arrays import Dates, all_blank, no_texts
+from xlsolver.basics.arrays import NO_DATE, Dates, all_blank, no_texts
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Notices, Words
 from xlsolver.basics.words import listed
@@ -52,6 +53,7 @@ def import_files(
 
     outcome.notices += incoming.notices
     outcome.keeps_way_back = True
+    outcome.records |= OUTDATED_ADVICE
     taken = _take(outcome, sources, calendar, incoming, skus, counted_on)
     outcome.sum_up(sources, calendar.day, f"took {listed(taken)}.")
     return outcome
@@ -90,7 +92,8 @@ def _take(
         outcome.records |= date_order_record(incoming.history.date_order)
     if incoming.open_orders:
         tables = [skus] if items is None else [replace(items, columns=items.given), skus]
-        words = take_open_orders(outcome, sources, incoming.open_orders, tables)
+        day = NO_DATE if all_blank(count.units) else count.day.max()
+        words = take_open_orders(outcome, sources, incoming.open_orders, tables, day)
         taken.append(f"{words} from {incoming.names_of(OPEN_ORDERS)}")
     return taken
 

@@ -10,6 +10,7 @@ from workbook.jobs.importing.reading import Incoming
 from workbook.jobs.importing.rows import edits_on, rows_for
 from workbook.jobs.outcome import JobOutcome
 from workbook.loading.items import part_of_sales
+from workbook.loading.typed_demand import NO_FORECAST_WRITTEN
 from workbook.results.columns import TEXT, Listed
 from workbook.results.placement import free_places, new_changes
 from xlsolver.basics.arrays import Flags, Floats, Ints, Texts, all_blank, blanks, fill_blanks
@@ -73,6 +74,9 @@ def take_items(outcome: JobOutcome, skus: SkuTable, items: JoinedTable, files: s
         changes.new_headers[place] = columns[name].header
         changes.widths[place] = _NEW_COLUMN_WIDTH
     columns.pop("on_hand", None)
+    if "demand" in columns:
+        # A file's own figure of demand is not the planner's word against the forecast.
+        outcome.records |= NO_FORECAST_WRITTEN
     changes.edits = edits_on(rows, {places[name]: one for name, one in columns.items()}, skus.grid)
     outcome.change_skus(changes)
     outcome.last_sku_row = int(rows.max()) if is_new.any() else 0

@@ -5,15 +5,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from workbook.files.edits import Edit
+from workbook.files.edits import edited
+from workbook.jobs.finishing import LineChanges, enter_changes
 from workbook.jobs.importing.rows import by_place, edits_on, rows_for
 from workbook.jobs.outcome import JobOutcome
 from workbook.loading.open_orders import pack_sizes_of
+from workbook.loading.receipts import read_received
 from workbook.loading.sources import Sources
 from workbook.orders.lines import is_our_reference
 from workbook.results import listings
 from workbook.side_tables import OPEN_ORDERS, SIDE_TABLES
-from xlsolver.basics.arrays import Flags, Ints, fill_blanks
+from xlsolver.basics.arrays import Flags, Ints, as_texts, fill_blanks
+from xlsolver.basics.notices import Notices
 from xlsolver.basics.words import counted, listed, quoted, rounded
 from xlsolver.business.keys import NO_ROW
 from xlsolver.tables.items.sku_table import SkuTable
@@ -23,16 +26,23 @@ _LINES_NAMED = 5
 
 
 def take_open_orders(
-    outcome: JobOutcome, sources: Sources, files: Sequence[OpenLines], tables: Sequence[SkuTable]
+    outcome: JobOutcome,
+    sources: Sources,
+    files: Sequence[OpenLines],
+    tables: Sequence[SkuTable],
+    counted_on: np.datetime64,
 ) -> str:
     """The files' lines replace those of earlier imports. `tables` give the sizes of packs.
 
     An order that was saved here stays, as the other system may not know of it yet.
+    `counted_on` is the day of a count that comes with the files, or NaT.
     """
     with sources.reading(OPEN_ORDERS):
         on_sheet = read_open_orders(sources.sheet_entries(OPEN_ORDERS))
     cells = _cells(files, tables)
     found = _same_lines(on_sheet, cells)
+    is_done = _finished_here(outcome, sources, on_sheet, cells, found)
+    cells, found = {name: values[~is_done] for name, values in cells.items()}, found[~is_done]
     is_ours = np.array([*map(is_our_reference, on_sheet.entries.texts("reference"))], dtype=bool)
     is_unlisted = (on_sheet.quantity > 0) & ~np.isin(np.arange(len(is_ours)), found)
     doubles = _doubles(on_sheet, is_unlisted & is_ours, cells, found)
@@ -42,24 +52,94 @@ def take_open_orders(
             "These orders were saved here, and the file has them under another number:"
             f" {_described(on_sheet, list(doubles.values()))}. Each will be kept once."
         )
-    lines, places = on_sheet.entries.lines, on_sheet.entries.places
-    if (is_gone := is_unlisted & ~is_ours).any():
+    is_gone = is_unlisted & ~is_ours
+    # In a usual week, what was due has come, and is in the new count.
+    if (is_odd := is_gone & ~(on_sheet.due_date <= counted_on)).any():
         outcome.ask(
             "The file no longer lists these, so they will not count as on order:"
-            f" {_described(on_sheet, np.flatnonzero(is_gone).tolist())}."
+            f" {_described(on_sheet, np.flatnonzero(is_odd).tolist())}. If they have come since"
+            " the last count, receive them first."
         )
-        # What has come of such a line is still a receipt.
-        closed = Edit(places["quantity"], lines.rows[is_gone], on_sheet.arrived[is_gone])
-        outcome.write(OPEN_ORDERS, [closed])
+    elif is_gone.any():
+        gone = counted(is_gone.sum(), "line")
+        outcome.asides.append(f"The count is taken to hold the goods of {gone} no longer listed.")
 
-    # Goods that were ticked off here may still be open there, and must not come twice.
-    has_receipt = np.append(on_sheet.arrived > 0, False)[found]
-    cells["quantity"][has_receipt] = ""
+    lines = on_sheet.entries.lines
     rows = rows_for(found, lines.rows, lines.grid, lines.header_row)
     columns = zip(cells, listings.side_columns(OPEN_ORDERS, cells), strict=True)
     places = listings.sheet_places(OPEN_ORDERS, on_sheet.entries)
-    outcome.write(OPEN_ORDERS, edits_on(rows, by_place(columns, places), lines.grid))
+    edits = edits_on(rows, by_place(columns, places), lines.grid)
+    outcome.write(OPEN_ORDERS, edits)
+    if is_gone.any():
+        after = sources.with_sheet(OPEN_ORDERS, edited(lines.grid, edits))
+        _drop(outcome, after, lines.rows[is_gone])
     return counted(len(rows), "open order line")
+
+
+def _drop(outcome: JobOutcome, sources: Sources, rows: Ints) -> None:
+    """They are not logged as cancelled, so that the next file may bring them back."""
+    lines = read_open_orders(sources.sheet_entries(OPEN_ORDERS))
+    nothing = np.zeros(len(lines.entries))
+    changes = LineChanges(
+        is_changed=np.isin(lines.entries.lines.rows, rows),
+        received=nothing,
+        day=lines.arrived_on,
+        cancelled=nothing,
+        to_come=nothing,
+        notes=as_texts(["No longer in the imported list"] * len(nothing)),
+    )
+    enter_changes(outcome, sources, lines, changes)
+
+
+def _finished_here(
+    outcome: JobOutcome,
+    sources: Sources,
+    on_sheet: OpenLines,
+    cells: dict[str, np.ndarray],
+    found: Ints,
+) -> Flags:
+    """The files' lines that were received or cancelled here, and must not come twice.
+
+    Of a line that has come in part, `cells` is left with what is still open here.
+    """
+    log = read_received(sources, Notices())
+    if log is None:
+        return np.zeros(len(found), dtype=bool)
+    logged = listings.cells_of(log.entries)
+    has_units = (log.units > 0) | (log.entries.numbers("cancelled")[0] > 0)
+    # An order that was saved here may go by another number there.
+    is_ours = has_units & np.array([*map(is_our_reference, logged["reference"])], dtype=bool)
+    keys = {key for key, counts in zip(_keys(logged), has_units, strict=True) if counts}
+    ours = {key for key, counts in zip(_keys(logged, False), is_ours, strict=True) if counts}
+    pairs = zip(_keys(cells), _keys(cells, False), strict=True)
+    is_known = np.array([key in keys or bare in ours for key, bare in pairs], dtype=bool)
+
+    still_open = np.append(on_sheet.quantity, 0)[found]
+    is_more = np.array(
+        [
+            not isinstance(units, str) and units > left
+            for units, left in zip(cells["quantity"], still_open, strict=True)
+        ],
+        dtype=bool,
+    )
+    is_behind = is_known & is_more
+    if is_behind.any():
+        names = listed([quoted(sku) for sku in cells["sku"][is_behind]], _LINES_NAMED)
+        outcome.notices.check(
+            f"The file still has on order what was received or cancelled here, of {names}. That is"
+            " not counted again. If the file is right, delete those lines on the sheet Received."
+        )
+    cells["quantity"][is_behind] = still_open[is_behind]
+    return is_behind & (found == NO_ROW)
+
+
+def _keys(cells: listings.SideCells, by_reference: bool = True) -> list[tuple[str, ...]]:
+    """What tells one line from another. Without an order number, its due date must do."""
+    columns = (cells[name] for name in ("sku", "location", "reference", "due_date"))
+    return [
+        (sku, location, reference if by_reference and reference else f"due {due}")
+        for sku, location, reference, due in zip(*columns, strict=True)
+    ]
 
 
 def _cells(files: Sequence[OpenLines], tables: Sequence[SkuTable]) -> dict[str, np.ndarray]:
@@ -81,7 +161,7 @@ def _same_lines(on_sheet: OpenLines, cells: dict[str, np.ndarray]) -> Ints:
     names = ("reference", "sku", "location")
     waiting: dict[tuple[str, ...], list[int]] = defaultdict(list)
     for line, key in enumerate(zip(*map(on_sheet.entries.texts, names), strict=True)):
-        if on_sheet.quantity[line] != 0 or (key[0] and on_sheet.arrived[line]):
+        if on_sheet.quantity[line] != 0:
             waiting[key].append(line)
     keys = zip(*(cells[name] for name in names), strict=True)
     return np.array([waiting[key].pop(0) if waiting[key] else NO_ROW for key in keys], np.int64)

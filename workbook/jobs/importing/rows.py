@@ -6,10 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from workbook.files.edits import Edit
+from workbook.results import listings
 from workbook.results.columns import Listed
+from workbook.side_tables import SIDE_TABLES
 from xlsolver.basics.arrays import Flags, Ints
 from xlsolver.business.keys import NO_ROW
 from xlsolver.cells.grid import Grid
+from xlsolver.tables.side.entries import Entries
 
 
 def rows_for(found: Ints, sheet_rows: Ints, grid: Grid, header_row: int) -> Ints:
@@ -47,3 +50,14 @@ def edits_on(rows: Ints, columns: Mapping[int, Listed], grid: Grid) -> list[Edit
 def by_place(columns: Iterable[tuple[str, Listed]], places: Mapping[str, int]) -> dict[int, Listed]:
     """From columns by name, those that the sheet has."""
     return {places[name]: column for name, column in columns if name in places}
+
+
+def added_below(kind: str, sheet: Entries, cells: listings.SideCells) -> list[Edit]:
+    """New lines for a side table's sheet, from their `cells` by column name."""
+    names = [column.name for column in SIDE_TABLES[kind].sheet_columns]
+    columns = listings.side_columns(kind, cells)
+    table = sheet.lines
+    are_new = np.full(len(columns[0].values), NO_ROW)
+    rows = rows_for(are_new, table.rows, table.grid, table.header_row)
+    by_name = zip(names, columns, strict=True)
+    return edits_on(rows, by_place(by_name, listings.sheet_places(kind, sheet)), table.grid)

@@ -37,3 +37,11 @@ End Sub
 Public Sub XlsolverSaveOrders()
     SaveOrdersOf ThisWorkbook
 End Sub
+
+Public Sub XlsolverReceive()
+    FinishSelected ThisWorkbook, "receive_lines"
+End Sub
+
+Public Sub XlsolverCancel()
+    FinishSelected ThisWorkbook, "cancel_lines"
+End Sub

@@ -51,5 +51,15 @@ Public Sub OrderTodayFor(ByVal book As Object)
 End Sub
 
 Public Sub SaveOrdersOf(ByVal book As Object)
-    RunJob "save_orders", TemplateAnchor(book), book.FullName, "start,suppliers,open orders,received,order today,memory"
+    RunJob "save_orders", TemplateAnchor(book), book.FullName, "start,<<side sheets>>,order today,stock today,memory"
+End Sub
+
+' The job is receive_lines or cancel_lines.
+Public Sub FinishSelected(ByVal book As Object, ByVal job As String)
+    Dim orders As Object, spans As String
+    Set orders = MarkedSheet(book, "xlsolver_open_orders")
+    If Not orders Is Nothing Then
+        If orders.Name = book.ActiveSheet.Name Then spans = SelectedRows()
+    End If
+    RunJob job, TemplateAnchor(book), spans, "start,open orders,received,memory"
 End Sub

@@ -8,6 +8,7 @@ from xlsolver.business.calendar import Calendar
 from xlsolver.tables.layout.amounts import UNKNOWN
 from xlsolver.tables.ledger.blocks import as_day
 from xlsolver.tables.ledger.joining import Join
+from xlsolver.tables.ledger.renames import likely_renames
 from xlsolver.tables.ledger.summing import missed_days
 
 _NAMED = 3
@@ -42,6 +43,7 @@ def join_notices(join: Join, name: str, calendar: Calendar) -> Notices:
         )
     _name_gaps(join, calendar, notices)
     _name_what_is_left_out(join, name, notices)
+    _offer_renames(join, name, notices)
     if not join.usual_files:
         _doubt_size(join, name, notices)
     return notices
@@ -91,6 +93,17 @@ def _name_what_is_left_out(join: Join, name: str, notices: Notices) -> None:
         notices.check(
             f"No earlier export has {listed([*map(quoted, join.new_locations)], _NAMED)}, so its"
             f" earlier sales are unknown. {mend}"
+        )
+
+
+def _offer_renames(join: Join, name: str, notices: Notices) -> None:
+    pairs = [
+        f"{quoted(old)} sold nothing and {quoted(new)} is new" for old, new in likely_renames(join)
+    ]
+    if pairs:
+        notices.check(
+            f"In {name}, {listed(pairs, _NAMED)}. If that is a new name, give it a row on SKUs, and"
+            " type it under Replaced by (replaced_by) on the old row. It then keeps the old sales."
         )
 
 
