@@ -21,7 +21,7 @@ _ALL = (1, len(_WIDTHS))
 _TIME_UNIT = "On the Settings sheet, choose the time unit that your figures use."
 _WEEK = (
     "1. Bring in the sales and the stock. Click Import and pick the exports, or paste them on the"
-    " sheets Sales and Stock count. On Open orders, put an x beside what has arrived.",
+    " sheets Sales and Stock count. On Open orders, receive what has arrived.",
     "2. Click Update forecast. The SKUs sheet then shows each SKU's demand, min and max.",
     "3. Click Order today. Change any quantity, then click Save purchase orders.",
 )
@@ -35,8 +35,8 @@ _MADE_UP = (
     " Data > New template."
 )
 _NEEDS = (
-    "The buttons need Excel for Windows, with macros enabled, after xlsolver's Install.cmd. If you"
-    " type the stock in by hand, change its date above."
+    "The buttons need Excel for Windows, with macros enabled, after xlsolver's Install.cmd. If the"
+    " stock was counted on another day than it says above, change that date."
 )
 _WITHOUT_MACROS = (
     f"1. {_TIME_UNIT}",
