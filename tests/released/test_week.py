@@ -13,6 +13,7 @@ from pyopenvba import ExcelFile
 
 from tests.released.records import FORMAT_2, assert_same_rows, interface_of, printed_for
 from tests.support import books
+from tests.support.desk import Desk
 from tests.support.vba import Excel
 
 PLAN = FORMAT_2 / "plan.xlsm"
@@ -180,3 +181,26 @@ def edit_and_save_the_order(planner):
     sheet = books.stored(purchase_orders)[f"PO {edited['supplier']}"]
     sent = {row["item"]: row["quantity"] for row in books.records(sheet.values, "Item")}
     assert sent[edited["sku"]] == 600
+
+
+def test_a_used_workbook_keeps_its_order_and_its_cells_through_upgrade(run, saved):
+    path = saved(PLAN)
+    before, old = run("order", path, f"--today={THIRD_MONDAY}", "-o", "-"), Desk(path, THIRD_MONDAY)
+    run("upgrade", path)
+    assert run("order", path, f"--today={THIRD_MONDAY}", "-o", "-").rows == before.rows
+
+    new = Desk(path, THIRD_MONDAY)
+    for name, sheet in old.sheets.items():
+        changed = [
+            cell for cell, value in sheet.values.items() if new[name].values.get(cell) != value
+        ]
+        # The number of the format.
+        assert len(changed) == (name == "Settings"), (name, changed)
+    # The first click moves the ticked lines, and that changes no order either.
+    expected = [(row["sku"], float(row["quantity"] or 0)) for row in before.rows]
+    for _ in range(2):
+        new.click("Order today")
+        assert [
+            (row["SKU"], row["Quantity"] or 0) for row in new["Order today"].records()
+        ] == expected
+    assert new["Received"].records()

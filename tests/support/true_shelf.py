@@ -4,6 +4,7 @@ The shelf is kept in plain whole numbers, day by day, and owes nothing to the pr
 """
 
 import random
+from copy import deepcopy
 from dataclasses import dataclass
 from datetime import timedelta
 
@@ -73,8 +74,8 @@ class Weeks:
         """`write` takes a text and a name, and returns that file's path."""
         self.chance = random.Random(seed)
         self.business = Business(self.chance)
-        self.empty, self.write = empty, write
-        self.desk = Desk(empty, START)
+        self.empty, self.write = Desk(empty, START), write
+        self.desk = deepcopy(self.empty)
         self.desk.click("Import", *self._all_files())
         self.sales_end = -1
         # Of the orders that were compared: those equal to the truth's, and those told to be unsure.
@@ -195,7 +196,8 @@ class Weeks:
 
     def _check_order(self):
         """Against a new workbook that is given the truth."""
-        fresh = Desk(self.empty, self.desk.today)
+        fresh = deepcopy(self.empty)
+        fresh.today = self.desk.today
         fresh.click("Import", *self._all_files())
         fresh.click("Order today")
         assert _lines(self.desk) == _lines(fresh)

@@ -56,7 +56,7 @@ def test_a_range_formula_spills_from_one_call(opened):
 
 def test_recompute_all(opened, solved):
     opened.insert_column("SKUs", 3)
-    for address, entry in (("D5", "Mine"), ("D6", "keep"), ("C6", 80), ("C8", "lots"), ("X7", 300)):
+    for address, entry in (("D5", "Mine"), ("D6", "keep"), ("C6", 80), ("C8", "lots"), ("Y7", 300)):
         opened.type("SKUs", address, entry)
     opened.hide_row("SKUs", "A7")
     opened.click("SKUs", "Recompute all")
@@ -98,7 +98,7 @@ def test_build_report_uses_the_unsaved_sheet(opened, solved):
 
 
 def test_one_sku_applies_the_limits_and_shows_min_and_max(opened, solved):
-    for address, entry in (("W6", 500), ("N6", 12), ("J6", 2)):
+    for address, entry in (("X6", 500), ("O6", 12), ("J6", 2)):
         opened.type("SKUs", address, entry)
     row = solved()[0]
     assert opened.values("One SKU", "B8")[0][0] == pytest.approx(float(row["opt_quantity"]))

@@ -1,11 +1,12 @@
 """A planner's weeks, clicked through on the workbook's own buttons."""
 
+import random
 from datetime import date, timedelta
 from pathlib import Path
 
 import pytest
 
-from tests.support import books, exports
+from tests.support import books, exports, shop, true_shelf
 from tests.support.calc import without_com
 
 MONDAY = date(2027, 1, 4)
@@ -156,3 +157,44 @@ def test_a_no_adds_another_branchs_sales_and_the_old_workbook_is_kept(planner, c
     assert "No: add them" in planner.click("Start", "Import", agrees=False, file=export)
     assert calc.values("Sales", "DA6")[0][0] == first[-1] + 1000
     assert list(Path(calc.folder()).glob(f"{planner.folder.name} (before last import).*"))
+
+
+def test_a_wednesday_is_the_same_by_button_by_command_and_from_files(
+    calc, run, empty, write, tmp_path
+):
+    shelf = true_shelf.Business(random.Random(1))
+    shelf.sell()
+    shelf.sell()
+    wednesday, today = shop.day(2), f"--today={shop.day(2)}"
+    items = ["SKU,Unit cost,Price,Lead time,Supplier,On hand,Counted on"]
+    items += [f"{sku},5,9,2,Acme,{units},{shop.START}" for sku, units in shelf.shelves[0].items()]
+    files = write("\n".join(items), "items.csv"), write(shelf.sales_text(-63, 1), "sales.csv")
+
+    calc.open(without_com(empty, tmp_path / f"{tmp_path.name}.xlsm"))
+    planner = Planner(calc, run, tmp_path)
+    planner.wait_until(wednesday)
+    planner.click("Start", "Import", file="\n".join(map(str, files)))
+    lines = [
+        (line["sku"], line["action"], line["quantity"], line["reason"]) for line in planner.order()
+    ]
+    assert [row[7] for row in calc.used("Stock today")[5:]] == list(shelf.shelf.values())
+
+    run("import", empty, *files, today)
+    by_command = run("order", empty, "--save", today, "-o", "-").rows
+    from_files = run("order", files[0], "--sales", files[1], today, "-o", "-").rows
+    for rows in (by_command, from_files):
+        assert lines == [(r["sku"], r["action"], float(r["quantity"]), r["reason"]) for r in rows]
+    assert len(lines) > 2
+
+    # A typed cost is saved, and the goods are received and cancelled with the buttons.
+    calc.type(ORDER, "E6", "4")
+    total = calc.values(ORDER, "G6")[0][0]
+    assert f"worth {total:,.2f}" in planner.click(ORDER, "Save purchase orders")
+    planner.wait_until(shop.day(3))
+    calc.select("Open orders", "A6")
+    said = planner.click("Open orders", "Receive", agrees=False)
+    assert f'received {lines[0][2]:g} of "{lines[0][0]}"' in said
+    assert [row["sku"] for row in planner.rows("Open orders")] == [line[0] for line in lines[1:]]
+    planner.click("Open orders", "Cancel")
+    assert planner.rows("Open orders") == []
+    assert [row["sku"] for row in planner.rows("Received")] == [line[0] for line in lines]
