@@ -31,7 +31,7 @@ def make_files(folder: Path) -> Path:
     sales = weekly_sales(SKUS, WEEKS + 1)
     weeks = pd.date_range(end=MONDAY, periods=WEEKS + 1, freq="7D").strftime("%Y-%m-%d")
     stock = pd.DataFrame({"SKU": names, "On hand": (3 * sales.mean(axis=1)).round()})
-    stock.to_csv(folder / "stock.csv", index=False)
+    stock.assign(**{"On hand": stock["On hand"] + 1}).to_csv(folder / "stock.csv", index=False)
     suppliers = [f"Supplier {number % 50}" for number in range(SKUS)]
     items = stock.assign(**{"Unit cost": 5, "Price": 9, "Lead time": 2, "Supplier": suppliers})
     items.to_csv(folder / "items.csv", index=False)

@@ -3,12 +3,12 @@
 The shelf is kept in plain whole numbers, day by day, and owes nothing to the product's code.
 """
 
+import pickle
 import random
-from copy import deepcopy
 from dataclasses import dataclass
 from datetime import timedelta
 
-from tests.support.desk import EXCELS_DAY_ZERO, Desk
+from tests.support.desk import EXCELS_DAY_ZERO
 from tests.support.shop import START, count_text, day, orders_text
 
 RATES = {"Beans": 10, "Cups": 4, "Lids": 7, "Milk": 15, "Tea": 2}
@@ -71,11 +71,11 @@ class Business:
 
 class Weeks:
     def __init__(self, empty, write, seed):
-        """`write` takes a text and a name, and returns that file's path."""
+        """`empty` is a Desk, left as it is. `write` makes a file from a text and a name."""
         self.chance = random.Random(seed)
         self.business = Business(self.chance)
-        self.empty, self.write = Desk(empty, START), write
-        self.desk = deepcopy(self.empty)
+        self.empty, self.write = empty, write
+        self.desk = _copy_of(empty)
         self.desk.click("Import", *self._all_files())
         self.sales_end = -1
         # Of the orders that were compared: those equal to the truth's, and those told to be unsure.
@@ -196,7 +196,7 @@ class Weeks:
 
     def _check_order(self):
         """Against a new workbook that is given the truth."""
-        fresh = deepcopy(self.empty)
+        fresh = _copy_of(self.empty)
         fresh.today = self.desk.today
         fresh.click("Import", *self._all_files())
         fresh.click("Order today")
@@ -217,6 +217,10 @@ class Weeks:
                     Line(row["Reference"], row["SKU"], int(row["Quantity"]), due, comes)
                 )
         self._check_open_orders()
+
+
+def _copy_of(desk):
+    return pickle.loads(pickle.dumps(desk))
 
 
 def _lines(desk):

@@ -26,7 +26,8 @@ def order_and_save(
         raise UserError(f"--save orders from the workbook itself. Import {others[0].name} first.")
     file, sources = open_workbook(book, {}, answers)
     status = 0
-    lines = edits_to_save(sources, today)
+    asks_anew = any(files.values()) or settings != sources.settings
+    lines = None if asks_anew else edits_to_save(sources, today)
     if lines is None:
         sources = replace(sources, settings=settings).with_files(files)
         outcome, order = advice_on_the_sheet(sources, today)

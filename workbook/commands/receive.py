@@ -21,6 +21,10 @@ def run(
         raise UserError("--quantity must be a number above 0.")
     file, sources = open_workbook(book, {})
     now = calendar_of(sources.settings, today).day
-    day = start_date(on, "--on") if on else now
+    day = start_date(on, "--on") if on else None
+    if today and day and day > now:
+        raise UserError(f"--on {day} is after --today {now}.")
     delivery = Delivery(reference, sku, quantity, day, cancel)
-    return carry_out_and_tell(receive_delivery(sources, max(now, day), delivery), file, agrees=True)
+    return carry_out_and_tell(
+        receive_delivery(sources, max(now, day or now), delivery), file, agrees=True
+    )

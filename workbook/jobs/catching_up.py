@@ -4,7 +4,7 @@ from datetime import date
 
 import numpy as np
 
-from workbook.jobs.counting import keep_counts
+from workbook.jobs.counting import date_typed_counts
 from workbook.jobs.outcome import JobOutcome
 from workbook.jobs.ticks import take_ticks
 from workbook.loading.purposes import TO_IMPORT
@@ -19,5 +19,5 @@ def catch_up(outcome: JobOutcome, sources: Sources, today: date) -> Sources:
         return sources
     skus = read_skus(sources, TO_IMPORT, None, Notices())
     day = np.datetime64(today, "D")
-    sources = keep_counts(outcome, sources, skus, day)
+    sources = date_typed_counts(outcome, sources, skus, day)
     return take_ticks(outcome, sources, skus, day)

@@ -12,9 +12,10 @@ def without_rows(grid: Grid, header_row: int, gone: Ints) -> list[Edit]:
     """Formulas cannot move. A column of them stays, and any other formula leaves the gaps open."""
     if not len(gone):
         return []
-    filled = grid.filled_rows(grid.columns, header_row)
+    of_list = places_of_list(grid, header_row)
+    filled = grid.filled_rows(of_list, header_row)
     rows = np.arange(gone[0], filled[-1] + 1)
-    places = [place for place in grid.columns if not _are_formulas(grid.pick(place, filled))]
+    places = [place for place in of_list if not _are_formulas(grid.pick(place, filled))]
     staying = rows[~np.isin(rows, gone)]
     if any(_has_formula(grid.pick(place, staying)) for place in places):
         return [Edit(place, gone, blanks(len(gone))) for place in places]
@@ -25,6 +26,16 @@ def without_rows(grid: Grid, header_row: int, gone: Ints) -> list[Edit]:
             edits += _written(grid.pick(place, staying), place, rows[: len(staying)], grid)
             edits.append(Edit(place, rows[len(staying) :], blanks(len(gone))))
     return edits
+
+
+def places_of_list(grid: Grid, header_row: int) -> list[int]:
+    """The columns with a header, and any that adjoin them. Cells that stand apart are no part."""
+    places: list[int] = []
+    for place in sorted(grid.columns):
+        has_header = grid.pick(place, np.array([header_row])).used().any()
+        if has_header or (place - 1 in places and len(grid.filled_rows([place], header_row))):
+            places.append(place)
+    return places
 
 
 def _has_formula(column: Column) -> bool:

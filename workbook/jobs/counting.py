@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbook.files.edits import Edit, edited
+from workbook.files.edits import Edit
+from workbook.jobs.counted_goods import settle_receipts
 from workbook.jobs.outcome import Fork, JobOutcome
 from workbook.jobs.ticks import take_ticks
 from workbook.loading.counts import (
@@ -14,13 +15,13 @@ from workbook.loading.counts import (
     day_on_start,
     most_common_day,
 )
-from workbook.loading.receipts import read_received, receipts_of
+from workbook.loading.receipts import receipts_of
 from workbook.loading.replies import ForkTopic
 from workbook.loading.sheets import STOCK_COUNTED
 from workbook.loading.sources import Sources
 from workbook.results.columns import DAY
 from workbook.results.placement import protected
-from workbook.side_tables import RECEIVED, SKUS
+from workbook.side_tables import SKUS
 from xlsolver.basics.arrays import NO_DATE, Dates, Flags, Floats, Ints, as_texts, blanks, spread
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Notices
@@ -30,8 +31,6 @@ from xlsolver.business.keys import NO_ROW, Keys
 from xlsolver.cells.grid import serials_of
 from xlsolver.tables.items.sku_table import SkuTable
 
-DAY_NOT_GIVEN = "Dated by the click on Receive"
-"""The note on a receipt that may have come earlier."""
 # A count of so many SKUs is asked about if its total is this far from what could be there.
 _LEAST_TO_JUDGE = 3
 _TIMES_TOO_MUCH, _SHARE_TOO_LITTLE = 3, 0.5
@@ -53,7 +52,7 @@ class NewCount:
     day: Dates
 
 
-def keep_counts(
+def date_typed_counts(
     outcome: JobOutcome, sources: Sources, skus: SkuTable, today: np.datetime64
 ) -> Sources:
     """Gives a typed On hand its day. Returns the sources as they will then be."""
@@ -65,7 +64,7 @@ def keep_counts(
         typed = counted(counts.is_typed.sum(), "SKU")
         outcome.asides.append(f"The On hand typed for {typed} is taken as the count of {day}.")
         days = np.where(counts.is_typed, counts.day, NO_DATE)
-        return _settle_same_day(outcome, sources, skus, days)
+        return settle_receipts(outcome, sources, skus, days)
     return sources
 
 
@@ -110,12 +109,18 @@ def take_count(
         _ask_if_far_off(
             outcome, skus, count.name, most, np.where(is_taken, units, np.nan), day - old.any_day
         )
+        is_repeated = (units == old.units) & (day > old.day)
+        if is_repeated[is_listed].all() and (units > 0).sum() >= _LEAST_TO_JUDGE:
+            outcome.notices.check(
+                f"{count.name} has just the stock that was counted on {old.day[is_listed].max()}."
+                " If it is that old file, put that day back on Start."
+            )
         last_day = day[is_listed].max()
         could_have_stock = (most > 0) & ~is_formula & ~(old.day >= last_day)
         is_sold_out = _sold_out(outcome, sources, skus, count, is_listed, could_have_stock)
         units[is_sold_out], day[is_sold_out] = 0, last_day
         is_listed, is_taken = is_listed | is_sold_out, is_taken | is_sold_out
-        sources = _settle_same_day(outcome, sources, skus, np.where(is_taken, day, NO_DATE))
+        sources = settle_receipts(outcome, sources, skus, np.where(is_taken, day, NO_DATE))
     if not np.isnan(count.units).all():
         outcome.notices.remark_on("Not in the count, so left as they were", names[~is_listed], 5)
 
@@ -207,37 +212,6 @@ def _sold_out(
         if_no="leave them as they were",
     )
     return is_missing & outcome.choose(sources, fork)
-
-
-def _settle_same_day(outcome: JobOutcome, sources: Sources, skus: SkuTable, day: Dates) -> Sources:
-    """For goods that were received on the day of a new count, which may or may not hold them."""
-    log = read_received(sources, Notices())
-    if log is None:
-        return sources
-    item = skus.match(log.entries.keys).rows
-    is_same_day = (log.units > 0) & (log.day == np.append(day, NO_DATE)[np.maximum(item, -1)])
-    is_unsure = is_same_day & np.array([DAY_NOT_GIVEN in one for one in log.entries.texts("note")])
-    if not is_same_day.any():
-        return sources
-    names = listed(
-        [quoted(name) for name in dict.fromkeys(log.entries.keys.names()[is_same_day])], 5
-    )
-    fork = Fork(
-        ForkTopic.IN_COUNT,
-        f"Goods for {names} were received on the day of the count. Are they in it?",
-        if_yes="leave the stock as counted",
-        if_no="add them to it",
-    )
-    if (is_unsure == is_same_day).all() and outcome.choose(sources, fork):
-        rows, days = log.entries.lines.rows[is_unsure], serials_of(log.day[is_unsure] - 1)
-        edits = [Edit(log.entries.places["received_date"], rows, days, number_format=DAY)]
-        outcome.write(RECEIVED, edits)
-        return sources.with_sheet(RECEIVED, edited(log.entries.lines.grid, edits))
-    outcome.notices.check(
-        f"Goods for {names} came on the day of the count, and are added to it. If they were"
-        " counted, give them an earlier day on the sheet Received."
-    )
-    return sources
 
 
 def _both(first: Keys, second: Keys) -> Keys:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from workbook.files.edits import Edit, edited
-from workbook.jobs.closing_gaps import without_rows
+from workbook.jobs.closing_gaps import places_of_list, without_rows
 from workbook.jobs.importing.rows import added_below
 from workbook.jobs.outcome import Clearing, JobOutcome
 from workbook.loading.sources import Sources
@@ -80,7 +80,7 @@ def _notes(entries: Entries, first: Texts | None) -> Texts:
     notes = [
         [note] if note else [] for note in (no_texts(len(lines.rows)) if first is None else first)
     ]
-    for place in sorted(lines.grid.columns.keys() - ours):
+    for place in sorted(set(places_of_list(lines.grid, lines.header_row)) - ours):
         column, header = lines.grid.pick(place, lines.rows), lines.headers.get(place)
         is_typed = (
             column.filled() if column.formulas is None else column.filled() & ~column.formulas

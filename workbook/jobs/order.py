@@ -38,7 +38,7 @@ def advice_on_the_sheet(sources: Sources, today: date) -> tuple[JobOutcome, Toda
     outcome.write(ORDER_TODAY, formulas, Way.FORMULAS)
     if sheet_of_stock := sources.sheet(STOCK_TODAY):
         outcome.replace_table(STOCK_TODAY, sheet_of_stock, stock_columns(loaded.business))
-    outcome.records |= advice_record(loaded.business.stock.counted)
+    outcome.records |= advice_record(sources, loaded.business)
     outcome.records |= shown_record(order.lines)
     put_end_of_sales(outcome, sources, loaded.business)
     for warning in order.budget_warnings:

@@ -7,7 +7,13 @@ from datetime import date
 import numpy as np
 
 from workbook.jobs.catching_up import catch_up
-from workbook.jobs.counting import DAY_NOT_GIVEN
+from workbook.jobs.counted_goods import (
+    DAY_NOT_GIVEN,
+    at_lines,
+    in_count_fork,
+    may_be_in_count,
+    tell_of_added_goods,
+)
 from workbook.jobs.finishing import LineChanges, enter_changes
 from workbook.jobs.outcome import Fork, JobOutcome
 from workbook.loading.advice import OUTDATED_ADVICE
@@ -19,7 +25,7 @@ from workbook.loading.replies import ForkTopic
 from workbook.loading.skus import read_skus
 from workbook.loading.sources import Sources
 from workbook.side_tables import OPEN_ORDERS, RECEIVED
-from xlsolver.basics.arrays import NO_DATE, Dates, Flags, Floats
+from xlsolver.basics.arrays import Dates, Flags, Floats, as_texts
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Notices
 from xlsolver.basics.words import counted, listed, quoted, rounded
@@ -35,7 +41,8 @@ class Delivery:
     # Without them: every line, and all that is open of it.
     sku: str | None
     quantity: float | None
-    day: date
+    # None for today.
+    day: date | None
     is_cancelled: bool
 
 
@@ -50,8 +57,14 @@ def receive_delivery(sources: Sources, today: date, delivery: Delivery) -> JobOu
     units = np.where(is_chosen, lines.quantity, 0)
     if delivery.quantity is not None:
         units = _shared_out(delivery, lines, is_chosen)
-    days = np.full(len(units), np.datetime64(delivery.day, "D"))
+    days = np.full(len(units), np.datetime64(delivery.day or today, "D"))
     changes = _changes(lines, units, days, delivery.is_cancelled)
+    if delivery.day is None and not delivery.is_cancelled:
+        keys = lines.entries.keys
+        count_day = at_lines(Counts.of(skus, sources, days[0]).any_day, skus, keys)
+        is_unsure = (units > 0) & may_be_in_count(days, lines.due_date, count_day)
+        tell_of_added_goods(outcome, keys.names(), count_day, is_unsure)
+        changes = replace(changes, notes=as_texts([DAY_NOT_GIVEN] * len(units)))
     enter_changes(outcome, sources, lines, changes)
     _sum_up(outcome, sources, today, lines, changes)
     return outcome
@@ -80,16 +93,18 @@ def receive_selected(
     cancelled = np.where(is_chosen & cancels, lines.quantity, 0)
     is_undated = (received > 0) & np.isnat(lines.arrived_on)
     days = np.where(is_undated, day, lines.arrived_on)
-    is_counted = is_undated & (_days_counted(lines, skus, sources, day) == day)
-    if is_counted.any() and outcome.choose(sources, _counted_today(lines, is_counted)):
-        days[is_counted] = day - 1
+    names = lines.entries.keys.names()
+    count_day = at_lines(Counts.of(skus, sources, day).any_day, skus, lines.entries.keys)
+    is_unsure = is_undated & may_be_in_count(days, lines.due_date, count_day)
+    if is_unsure.any() and outcome.choose(sources, in_count_fork(names, count_day, is_unsure)):
+        days[is_unsure] = count_day[is_unsure] - 1
     changes = LineChanges(
         is_changed=is_chosen,
         received=received,
         day=days,
         cancelled=cancelled,
         to_come=np.maximum(lines.quantity + lines.arrived - received - cancelled, 0),
-        notes=np.where(is_undated & ~is_counted, DAY_NOT_GIVEN, "").astype(object),
+        notes=np.where(is_undated & ~(days <= count_day), DAY_NOT_GIVEN, "").astype(object),
     )
     if cancels and outcome.fork is None and ForkTopic.WHOLE_ORDER not in (sources.replies or {}):
         outcome.ask(f"This will cancel {_described(lines, cancelled)}.")
@@ -189,24 +204,6 @@ def _with_whole_orders(
         if_no=f"{verb} only the {counted(is_chosen.sum(), 'line')} selected",
     )
     return is_whole if outcome.choose(sources, fork) else is_chosen
-
-
-def _days_counted(
-    lines: OpenLines, skus: SkuTable, sources: Sources, today: np.datetime64
-) -> Dates:
-    item = skus.match(lines.entries.keys).rows
-    days = np.append(Counts.of(skus, sources, today).any_day, NO_DATE)
-    return days[np.maximum(item, -1)]
-
-
-def _counted_today(lines: OpenLines, is_counted: Flags) -> Fork:
-    names = listed([quoted(name) for name in lines.entries.keys.names()[is_counted]], 5)
-    return Fork(
-        ForkTopic.IN_COUNT,
-        f"The stock of {names} was counted today. Are these goods in that count?",
-        if_yes="leave the stock as counted",
-        if_no="add them to it",
-    )
 
 
 def _described(lines: OpenLines, units: Floats) -> str:

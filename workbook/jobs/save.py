@@ -52,7 +52,11 @@ def save_orders(sources: Sources, today: date, target: Path) -> JobOutcome:
         summary = "these orders are saved already." if after else "nothing to save."
         outcome.sum_up(sources, today, summary, ORDER_TODAY)
         return outcome
+    references = list(dict.fromkeys(key.reference for key in changed))
+    amended = {key.reference for key in before}.intersection(references)
     known.refuse_arrived(changed)
+    if sources.memory.is_kept:
+        known.refuse_outdated(before, after, amended)
     sources = enter_lines(outcome, sources, known, lines, before, changed)
     catch_up(outcome, sources, today)
     _mark_as_saved(outcome, sheet, lines)
@@ -60,10 +64,8 @@ def save_orders(sources: Sources, today: date, target: Path) -> JobOutcome:
     outcome.records |= shown_record(lines)
 
     # An order with one changed line is sent again whole.
-    references = list(dict.fromkeys(key.reference for key in changed))
     is_sent = np.isin(lines.reference, references)
     to_send = replace(lines, quantity=np.where(is_sent, lines.quantity, 0.0))
-    amended = {key.reference for key in before}.intersection(references)
     summary = _send(outcome, to_send, amended, today, target)
     outcome.sum_up(sources, today, summary, ORDER_TODAY)
     return outcome
@@ -97,8 +99,8 @@ def _if_outdated(sheet: OrderSheet, loaded: Loaded, sources: Sources) -> Fork | 
         return None
     if made_on < today:
         why = f"This advice is of {made_on}"
-    elif has_news(sources.memory, loaded.business.stock.counted):
-        why = "The stock, the sales or the open orders have changed since this advice"
+    elif has_news(sources, loaded.business, sheet.texts("Reference")):
+        why = "The stock, sales, open orders or lead times have changed since this advice"
     else:
         return None
     return Fork(

@@ -18,7 +18,7 @@ from workbook.side_tables import OPEN_ORDERS
 from xlsolver.basics.arrays import Ints, Texts, as_texts
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Notices
-from xlsolver.basics.words import quoted
+from xlsolver.basics.words import quoted, rounded
 from xlsolver.business.keys import Keys
 from xlsolver.cells.grid import serials_of
 from xlsolver.tables.items.sku_table import SkuTable
@@ -35,6 +35,7 @@ class KnownOrders:
     open_orders: Entries
     # Each open line's index.
     line_of: dict[LineKey, int]
+    open_units: dict[LineKey, float]
     # The lines of which anything has come.
     arrived: set[LineKey]
     # By order number.
@@ -56,7 +57,8 @@ class KnownOrders:
                 zip(entries.texts("reference"), entries.texts("supplier"), strict=True)
             )
         line_of = {key: line for line, key in enumerate(_keys_on(lines.entries, table))}
-        return cls(lines.entries, line_of, arrived, suppliers)
+        open_units = {key: float(lines.quantity[line]) for key, line in line_of.items()}
+        return cls(lines.entries, line_of, open_units, arrived, suppliers)
 
     def refuse_arrived(self, changed: Sequence[LineKey]) -> None:
         for key in self.arrived.intersection(changed):
@@ -64,6 +66,18 @@ class KnownOrders:
                 f"Nothing was saved: {quoted(key.sku)} on {key.reference} has arrived, and its line"
                 " can no longer be changed here. Undo that, or click Order today for a new order."
             )
+
+    def refuse_outdated(self, before: SavedLines, after: SavedLines, amended: set[str]) -> None:
+        """An amended order must not repeat a line that has been changed on Open orders."""
+        for key in before.keys() & after.keys() - self.arrived:
+            open_units = self.open_units.get(key, 0)
+            is_left = key not in self.line_of or after[key].quantity == before[key].quantity
+            if key.reference in amended and is_left and after[key].quantity != open_units:
+                raise UserError(
+                    f"Nothing was saved: Open orders now has {rounded(open_units)} of"
+                    f" {quoted(key.sku)} on {key.reference}. Type that as its quantity here, or"
+                    " change the order there."
+                )
 
 
 def _keys(references: Texts, keys: Keys) -> list[LineKey]:

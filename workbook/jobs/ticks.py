@@ -2,13 +2,14 @@
 
 import numpy as np
 
+from workbook.jobs.counted_goods import at_lines
 from workbook.jobs.finishing import LineChanges, enter_changes
 from workbook.jobs.outcome import JobOutcome
 from workbook.loading.counts import Counts
 from workbook.loading.open_orders import in_own_units, read_open_lines
 from workbook.loading.receipts import days_of_arrival, is_ticked_by_hand
 from workbook.loading.sources import Sources
-from xlsolver.basics.arrays import NO_DATE, Dates, Flags
+from xlsolver.basics.arrays import Dates, Flags
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Notices
 from xlsolver.basics.words import counted, listed, quoted
@@ -38,8 +39,7 @@ def take_ticks(
 
     if counted_on is None:
         counted_on = Counts.of(skus, sources, today).any_day
-    item = skus.match(lines.entries.keys).rows
-    count_day = np.where(item >= 0, np.append(counted_on, NO_DATE)[item], NO_DATE)
+    count_day = at_lines(counted_on, skus, lines.entries.keys)
     _tell_of_guesses(outcome, lines, has_come & np.isnat(lines.arrived_on), day, count_day)
     changes = LineChanges(
         is_changed=has_come | is_void,

@@ -10,8 +10,8 @@ import numpy as np
 from workbook.loading.memory import Record, Records
 from workbook.loading.sheets import START, STOCK_COUNTED, date_cell, date_in
 from workbook.loading.sources import Sources
-from xlsolver.basics.arrays import NO_DATE, Dates, Flags, Floats, blanks
-from xlsolver.business.keys import Keys
+from xlsolver.basics.arrays import NO_DATE, Dates, Flags, Floats, as_texts, blanks
+from xlsolver.business.keys import Keys, match
 from xlsolver.cells.dates import read_moments
 from xlsolver.inputs.declared import header_of
 from xlsolver.tables.items.joining import JoinedTable
@@ -71,6 +71,16 @@ def dates_each_count(sources: Sources) -> bool:
 def counts_record(keys: Keys, units: Floats, days: Dates, on_start: np.datetime64) -> Records:
     shown = np.array([on_start], dtype=days.dtype)
     return {_RECORD: {"keys": pairs_of(keys), "units": units, "days": days, "on_start": shown}}
+
+
+def days_counted(records: Records, keys: Keys) -> Dates:
+    """The day of each one's count, by what a job is about to remember."""
+    record = records.get(_RECORD)
+    if record is None:
+        return np.full(len(keys), NO_DATE)
+    skus, places = (as_texts([pair[part] for pair in record["keys"]]) for part in (0, 1))
+    rows = match(Keys(skus, places if any(places) else None), keys).rows
+    return np.append(record["days"], NO_DATE)[np.maximum(rows, -1)]
 
 
 def most_common_day(days: Dates) -> np.datetime64:

@@ -7,7 +7,7 @@ import numpy as np
 from workbook.loading.counts import dates_each_count
 from workbook.loading.sources import Sources
 from workbook.side_tables import OPEN_ORDERS, RECEIVED, SIDE_TABLES
-from xlsolver.basics.arrays import NO_DATE, Dates, Flags, Floats
+from xlsolver.basics.arrays import NO_DATE, Dates, Flags, Floats, no_texts
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Notices
 from xlsolver.basics.words import listed, quoted
@@ -17,6 +17,8 @@ from xlsolver.tables.items.sku_table import SkuTable
 from xlsolver.tables.side.entries import Entries
 from xlsolver.tables.side.open_orders import OpenLines
 
+# A SKU may be taken off the list long after its last delivery.
+_RECENT_DAYS = 31
 _CONVERSIONS = {"unit", "conversion_factor", "base_quantity"}
 
 
@@ -88,10 +90,16 @@ def receipts_of(
     units = np.concatenate([np.zeros(0), *(one[1] for one in found)])
     days = np.concatenate([np.full(0, NO_DATE), *(one[2] for one in found)])
     has_come: Flags = (item >= 0) & (units != 0)
-    if (is_ahead := has_come & (days > today)).any():
-        names = [quoted(name) for name in table.keys.names()[item[is_ahead]]]
+    names = np.concatenate([no_texts(0), *(one[0].names() for one in found)])
+    if (is_lost := (item < 0) & (units != 0) & (days >= today - _RECENT_DAYS)).any():
         notices.check(
-            f"Goods are said to have arrived on a day after today: {listed(names, 5)}. They are"
+            f"Goods received for {listed([*map(quoted, names[is_lost])], 5)} are in no stock, as"
+            " they fit no one row of SKUs. Mend their SKU or location."
+        )
+    if (is_ahead := has_come & (days > today)).any():
+        ahead = listed([*map(quoted, names[is_ahead])], 5)
+        notices.check(
+            f"Goods are said to have arrived on a day after today: {ahead}. They are"
             " counted as stock. If they are only due then, put them on Open orders."
         )
     return Receipts(item[has_come], units[has_come], days[has_come])

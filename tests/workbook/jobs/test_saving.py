@@ -133,3 +133,21 @@ def test_a_sku_that_seems_renamed_is_offered_replaced_by(shop, write):
     assert '"Beans" sold nothing' in said
     assert '"Beans 1kg"' in said
     assert "Replaced by" in said
+
+
+def test_an_amended_order_does_not_repeat_a_cancelled_line(shop):
+    shop.click("Save purchase orders")
+    shop.reply = "no"
+    shop.click("Cancel", "6:6")
+    shop["Order today"].type(7, "Quantity", 11)
+    assert 'now has 0 of "Cups"' in shop.click("Save purchase orders")
+    shop["Order today"].type(6, "Quantity", 0)
+    shop.click("Save purchase orders")
+    assert "Cups" not in papers(shop)["PO Packer"]
+
+
+def test_an_order_typed_after_the_advice_makes_it_old(shop):
+    shop.click("Update forecast")
+    shop["Open orders"].type(6, "SKU", "Cups")
+    shop["Open orders"].type(6, "Quantity", 400)
+    assert "have changed since this advice" in shop.click("Save purchase orders")

@@ -137,7 +137,7 @@ def test_an_order_is_received_whole_or_by_line(shop, goes_on, reply, expected):
 @pytest.mark.parametrize(("reply", "lids"), [("yes", 150), ("no", 180)])
 def test_goods_received_on_the_day_of_a_count_are_asked_about(shop, reply, lids):
     shop.reply = reply
-    assert "Are these goods in that count?" in shop.click("Receive", "8:8")
+    assert "in the count of 2027-01-04 already?" in shop.click("Receive", "8:8")
     assert stock(shop)[2] == lids
 
 
@@ -145,7 +145,9 @@ def test_goods_received_on_the_day_of_a_count_are_asked_about(shop, reply, lids)
 def test_a_count_after_receive_asks_likewise(shop, goes_on, reply, lids):
     shop.today, shop.reply = day(7), reply
     shop.click("Receive", "8:8")
-    assert "Are they in it?" in goes_on(7, {"Beans": 130, "Cups": 72, "Lids": 131})
+    assert "in the count of 2027-01-11 already?" in goes_on(
+        7, {"Beans": 130, "Cups": 72, "Lids": 131}
+    )
     assert stock(shop)[2] == lids
 
 
@@ -175,7 +177,59 @@ def test_a_list_that_lags_behind_brings_nothing_back(shop, goes_on, write):
 
 def test_lines_that_a_list_has_lost_are_asked_about_and_can_come_back(shop, write):
     said = shop.click("Import", write(orders_text(ORDERS[1:]), "open orders.csv"))
-    assert 'no longer lists these, so they will not count as on order: 50 of "Beans"' in said
+    assert 'will count as on order: 50 of "Beans"' in said
     assert column(shop, "Open orders", "SKU") == ["Cups", "Lids"]
     shop.click("Import", write(orders_text(ORDERS), "open orders.csv"))
     assert column(shop, "Open orders", "SKU") == ["Cups", "Lids", "Beans"]
+
+
+@pytest.mark.parametrize("receives_first", [True, False])
+def test_goods_that_were_due_before_fridays_count_are_asked_about(shop, goes_on, receives_first):
+    shop.today, shop.reply = day(7), {"whole-order": "no", "in-count": "yes"}
+    steps = [lambda: shop.click("Receive", "6:6"), lambda: goes_on(7, {"Beans": 210}, day(4))]
+    for step in steps if receives_first else reversed(steps):
+        step()
+    assert stock(shop)[0] == 180
+
+
+def test_a_weeks_total_is_shared_out_after_a_count_within_it(shop, write):
+    shop.today = day(7)
+    totals = write(f"SKU,{day(-7)},{day(0)}\nBeans,70,70\nCups,28,28\nLids,49,49", "sales.csv")
+    shop.click("Import", totals, write(count_text({"Beans": 160}, day(4)), "stock.csv"))
+    assert stock(shop) == [130, 72, 101]
+    assert "spread evenly" in shop.told[0]
+
+
+@pytest.mark.parametrize(("counted", "asks"), [("Beans", False), ("Cups", True)])
+def test_a_line_that_falls_needs_a_count_of_its_own_sku(shop, write, counted, asks):
+    shop.today = day(2)
+    fallen = write(orders_text([("Beans", 10, day(0), "A1"), *ORDERS[1:]]), "open orders.csv")
+    said = shop.click("Import", fallen, write(count_text({counted: 150}), "stock.csv"))
+    assert ("receive them first" in said) == asks
+
+
+def test_an_order_saved_here_follows_the_other_systems_list(monday, write):
+    def imported(*lines):
+        return monday.click("Import", write(orders_text([*lines, ORDERS[2]]), "open orders.csv"))
+
+    monday["SKUs"].type(6, "On hand", 0)
+    monday.click("Order today")
+    monday.click("Save purchase orders")
+    (ours,) = monday["Open orders"].records()
+    assert "Both count" in imported(("Beans", 999, day(7), "E7"))
+    imported(("Beans", ours["Quantity"], day(7), ours["Reference"]))
+    imported()
+    assert column(monday, "Open orders", "SKU") == ["Lids"]
+
+
+def test_a_receipt_that_fits_no_sku_is_told(shop):
+    shop["Open orders"].type(6, "SKU", "Baens")
+    shop["Open orders"].type(6, "Arrived", "x")
+    assert '"Baens" are in no stock' in shop.click("Order today")
+
+
+def test_cells_that_stand_apart_from_the_list_stay(shop):
+    shop["Open orders"].put(6, 12, "VAT")
+    shop["Open orders"].type(6, "Arrived", "x")
+    shop.click("Order today")
+    assert shop["Open orders"].values[6, 12] == "VAT"

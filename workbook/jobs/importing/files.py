@@ -23,7 +23,7 @@ from workbook.loading.skus import read_skus
 from workbook.loading.sources import Sources
 from workbook.loading.time_unit import check_kept_time_unit
 from workbook.side_tables import OPEN_ORDERS, SALES, SUPPLIERS
-from xlsolver.basics.arrays import NO_DATE, Dates, all_blank, no_texts
+from xlsolver.basics.arrays import Dates, all_blank, no_texts
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Notices, Words
 from xlsolver.basics.words import listed
@@ -92,8 +92,7 @@ def _take(
         outcome.records |= date_order_record(incoming.history.date_order)
     if incoming.open_orders:
         tables = [skus] if items is None else [replace(items, columns=items.given), skus]
-        day = NO_DATE if all_blank(count.units) else count.day.max()
-        words = take_open_orders(outcome, sources, incoming.open_orders, tables, day)
+        words = take_open_orders(outcome, sources, incoming.open_orders, tables, calendar.today)
         taken.append(f"{words} from {incoming.names_of(OPEN_ORDERS)}")
     return taken
 

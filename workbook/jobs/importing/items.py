@@ -73,7 +73,13 @@ def take_items(outcome: JobOutcome, skus: SkuTable, items: JoinedTable, files: s
         places[name] = place
         changes.new_headers[place] = columns[name].header
         changes.widths[place] = _NEW_COLUMN_WIDTH
-    columns.pop("on_hand", None)
+    if columns.pop("on_hand", None) and "on_order" in skus.given.keys() - items.given.keys():
+        names = [quoted(name) for name in skus.keys.names()[skus.given["on_order"] > 0]]
+        if names:
+            outcome.notices.check(
+                f"{listed(names, 5)} still count the figure under On order on SKUs, which {files}"
+                " does not renew. Clear it where the goods have come."
+            )
     if "demand" in columns:
         # A file's own figure of demand is not the planner's word against the forecast.
         outcome.records |= NO_FORECAST_WRITTEN

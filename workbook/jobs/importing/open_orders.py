@@ -9,6 +9,7 @@ from workbook.files.edits import edited
 from workbook.jobs.finishing import LineChanges, enter_changes
 from workbook.jobs.importing.rows import by_place, edits_on, rows_for
 from workbook.jobs.outcome import JobOutcome
+from workbook.loading.counts import days_counted
 from workbook.loading.open_orders import pack_sizes_of
 from workbook.loading.receipts import read_received
 from workbook.loading.sources import Sources
@@ -19,10 +20,12 @@ from xlsolver.basics.arrays import Flags, Ints, as_texts, fill_blanks
 from xlsolver.basics.notices import Notices
 from xlsolver.basics.words import counted, listed, quoted, rounded
 from xlsolver.business.keys import NO_ROW
+from xlsolver.cells.grid import serials_of
 from xlsolver.tables.items.sku_table import SkuTable
 from xlsolver.tables.side.open_orders import OpenLines, read_open_orders
 
 _LINES_NAMED = 5
+_LISTED = "imported orders"
 
 
 def take_open_orders(
@@ -30,12 +33,11 @@ def take_open_orders(
     sources: Sources,
     files: Sequence[OpenLines],
     tables: Sequence[SkuTable],
-    counted_on: np.datetime64,
+    today: np.datetime64,
 ) -> str:
     """The files' lines replace those of earlier imports. `tables` give the sizes of packs.
 
     An order that was saved here stays, as the other system may not know of it yet.
-    `counted_on` is the day of a count that comes with the files, or NaT.
     """
     with sources.reading(OPEN_ORDERS):
         on_sheet = read_open_orders(sources.sheet_entries(OPEN_ORDERS))
@@ -44,6 +46,9 @@ def take_open_orders(
     is_done = _finished_here(outcome, sources, on_sheet, cells, found)
     cells, found = {name: values[~is_done] for name, values in cells.items()}, found[~is_done]
     is_ours = np.array([*map(is_our_reference, on_sheet.entries.texts("reference"))], dtype=bool)
+    # One that the other system has listed before is its to close.
+    known_there = (sources.memory.get(_LISTED) or {}).get("references", [])
+    is_ours &= ~np.isin(on_sheet.entries.texts("reference"), known_there)
     is_unlisted = (on_sheet.quantity > 0) & ~np.isin(np.arange(len(is_ours)), found)
     doubles = _doubles(on_sheet, is_unlisted & is_ours, cells, found)
     if doubles:
@@ -52,17 +57,10 @@ def take_open_orders(
             "These orders were saved here, and the file has them under another number:"
             f" {_described(on_sheet, list(doubles.values()))}. Each will be kept once."
         )
+    _check_ordered_twice(outcome, on_sheet, is_unlisted & is_ours, cells, found)
     is_gone = is_unlisted & ~is_ours
-    # In a usual week, what was due has come, and is in the new count.
-    if (is_odd := is_gone & ~(on_sheet.due_date <= counted_on)).any():
-        outcome.ask(
-            "The file no longer lists these, so they will not count as on order:"
-            f" {_described(on_sheet, np.flatnonzero(is_odd).tolist())}. If they have come since"
-            " the last count, receive them first."
-        )
-    elif is_gone.any():
-        gone = counted(is_gone.sum(), "line")
-        outcome.asides.append(f"The count is taken to hold the goods of {gone} no longer listed.")
+    _ask_about_losses(outcome, on_sheet, is_gone, cells, found, today)
+    outcome.records[_LISTED] = {"references": sorted(set(cells["reference"]))}
 
     lines = on_sheet.entries.lines
     rows = rows_for(found, lines.rows, lines.grid, lines.header_row)
@@ -76,6 +74,47 @@ def take_open_orders(
     return counted(len(rows), "open order line")
 
 
+def _check_ordered_twice(
+    outcome: JobOutcome, on_sheet: OpenLines, among: Flags, cells: listings.SideCells, found: Ints
+) -> None:
+    """The other system may have an order of ours under its own number and quantity."""
+    is_double = among & np.isin(on_sheet.entries.texts("sku"), cells["sku"][found == NO_ROW])
+    is_double[found[found != NO_ROW]] = False
+    if is_double.any():
+        outcome.notices.check(
+            "The file has a new line for what is also on order here:"
+            f" {_described(on_sheet, np.flatnonzero(is_double).tolist())}. Both count. If they are"
+            " one order, cancel the one that was saved here."
+        )
+
+
+def _ask_about_losses(
+    outcome: JobOutcome,
+    on_sheet: OpenLines,
+    is_gone: Flags,
+    cells: listings.SideCells,
+    found: Ints,
+    today: np.datetime64,
+) -> None:
+    """In a usual week, what leaves the list was due before a new count, and is in it."""
+    has_fallen = is_gone.copy()
+    for line, units in zip(found.tolist(), cells["quantity"], strict=True):
+        if line != NO_ROW and not isinstance(units, str):
+            has_fallen[line] = units < on_sheet.quantity[line]
+    count_day = days_counted(outcome.records, on_sheet.entries.keys)
+    is_usual = (on_sheet.due_date < count_day) & (on_sheet.entries.texts("reference") != "")
+    is_usual &= count_day == today
+    if (is_odd := has_fallen & ~is_usual).any():
+        outcome.ask(
+            "The file no longer lists these, or lists less, and only what it lists will count as"
+            f" on order: {_described(on_sheet, np.flatnonzero(is_odd).tolist())}. If goods have"
+            " come since the last count, receive them first."
+        )
+    if (has_fallen & is_usual).any():
+        lines = counted((has_fallen & is_usual).sum(), "line")
+        outcome.asides.append(f"The count is taken to hold what has left the list, on {lines}.")
+
+
 def _drop(outcome: JobOutcome, sources: Sources, rows: Ints) -> None:
     """They are not logged as cancelled, so that the next file may bring them back."""
     lines = read_open_orders(sources.sheet_entries(OPEN_ORDERS))
@@ -86,7 +125,7 @@ def _drop(outcome: JobOutcome, sources: Sources, rows: Ints) -> None:
         day=lines.arrived_on,
         cancelled=nothing,
         to_come=nothing,
-        notes=as_texts(["No longer in the imported list"] * len(nothing)),
+        notes=as_texts([f"{rounded(one)} left the imported list" for one in lines.quantity]),
     )
     enter_changes(outcome, sources, lines, changes)
 
@@ -163,8 +202,19 @@ def _same_lines(on_sheet: OpenLines, cells: dict[str, np.ndarray]) -> Ints:
     for line, key in enumerate(zip(*map(on_sheet.entries.texts, names), strict=True)):
         if on_sheet.quantity[line] != 0:
             waiting[key].append(line)
-    keys = zip(*(cells[name] for name in names), strict=True)
-    return np.array([waiting[key].pop(0) if waiting[key] else NO_ROW for key in keys], np.int64)
+    keys = list(zip(*(cells[name] for name in names), strict=True))
+    found, due = np.full(len(keys), NO_ROW), serials_of(on_sheet.due_date)
+    # An order may have several lines of one SKU, which their due dates tell apart.
+    for needs_same_day in (True, False):
+        for new in np.flatnonzero(found == NO_ROW).tolist():
+            lines = waiting[keys[new]]
+            fitting = [
+                one for one in lines if not needs_same_day or due[one] == cells["due_date"][new]
+            ]
+            if fitting:
+                found[new] = fitting[0]
+                lines.remove(fitting[0])
+    return found
 
 
 def _doubles(

@@ -36,7 +36,7 @@ def sold_since(
     since = int(firsts.min(initial=today))
     starts = totals.starts.astype(np.int64)
     # A period's total can only be shared out over all of its days.
-    first = int(starts[starts <= since].max(initial=since))
+    first = max(starts[starts <= since].tolist(), default=since)
     by_day = _ByDay.unknown(len(history.keys), np.arange(first, max(today, starts[-1])))
     blocks, series = _known_days(history, min(first, today - RECENT_DAYS))
     by_day.take_days(blocks, series)
