@@ -1,5 +1,6 @@
 """Puts counts of the stock on the sheet SKUs, each with its day, and remembers them."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -50,6 +51,8 @@ class NewCount:
     # NaN where the count has no figure.
     units: Floats
     day: Dates
+    # The entries with a cell that could not be read. Their stock is unknown, not 0.
+    unread: Collection[int] = ()
 
 
 def date_typed_counts(
@@ -201,6 +204,8 @@ def _sold_out(
     places = as_texts(skus.keys.places())
     is_in_scope = np.isin(places, places[is_listed]) & (skus.text("discontinued") == "")
     is_missing: Flags = is_in_scope & ~is_listed & could_have_stock
+    unread = count.found[list(count.unread)]
+    is_missing[unread[unread != NO_ROW]] = False
     may_be_whole = is_listed.sum() > is_missing.sum() and not (count.units == 0).any()
     if not (is_missing.any() and may_be_whole):
         return np.zeros(len(skus), dtype=bool)

@@ -233,3 +233,8 @@ def test_cells_that_stand_apart_from_the_list_stay(shop):
     shop["Open orders"].type(6, "Arrived", "x")
     shop.click("Order today")
     assert shop["Open orders"].values[6, 12] == "VAT"
+
+
+def test_a_count_that_cannot_be_read_is_not_taken_for_none(shop, goes_on):
+    assert "lacks" not in goes_on(7, {"Beans": 130, "Cups": "#REF!", "Lids": 101})
+    assert stock(shop) == [130, 72, 101]

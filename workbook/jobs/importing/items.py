@@ -63,7 +63,13 @@ def take_items(outcome: JobOutcome, skus: SkuTable, items: JoinedTable, files: s
     for name, values in _figures(skus, items, found).items():
         columns[name] = Listed(INPUTS[name].header, values)
     count = NewCount(
-        files, items.keys, found, rows, items.figure("on_hand"), items.dates["counted_on"]
+        files,
+        items.keys,
+        found,
+        rows,
+        items.figure("on_hand"),
+        items.dates["counted_on"],
+        items.faults.keys(),
     )
 
     changes = new_changes(skus)

@@ -47,7 +47,13 @@ def import_count(sources: Sources, today: date, count: Entries, is_pasted: bool)
     outcome.change_skus(changes)
     at, day = np.flatnonzero(lines), np.datetime64(today, "D")
     new = NewCount(
-        count.name, table.keys.take(at), at, table.rows[at], totals[at], np.full(len(at), day)
+        count.name,
+        table.keys.take(at),
+        at,
+        table.rows[at],
+        totals[at],
+        np.full(len(at), day),
+        np.flatnonzero(np.isnan(totals[at])).tolist(),
     )
     take_count(outcome, sources, table, day, new, place)
 
