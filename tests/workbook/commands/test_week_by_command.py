@@ -103,3 +103,9 @@ def test_a_file_of_another_kind_replaces_no_stock_and_no_sales(
     before = figures()
     assert words in run("import", book, write(text, "export.csv"), TODAY, status=status).stderr
     assert figures() == before
+
+
+def test_a_receipt_without_a_day_on_that_of_a_count_is_told(book, run, saved):
+    assert "added to the count of 2027-01-04" in run("receive", book, PACKER, TODAY).stderr
+    late = run("receive", book, "PO-20270104-2", TODAY, f"--on={day(1)}", status=2)
+    assert "is after --today" in late.stderr

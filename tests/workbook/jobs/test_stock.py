@@ -238,3 +238,23 @@ def test_cells_that_stand_apart_from_the_list_stay(shop):
 def test_a_count_that_cannot_be_read_is_not_taken_for_none(shop, goes_on):
     assert "lacks" not in goes_on(7, {"Beans": 130, "Cups": "#REF!", "Lids": 101})
     assert stock(shop) == [130, 72, 101]
+
+
+def test_a_count_that_repeats_the_last_is_doubted(shop, goes_on):
+    said = goes_on(2, {"Beans": 200, "Cups": 100, "Lids": 150})
+    assert "just the stock that was counted on 2027-01-04" in said
+
+
+def test_an_on_order_that_a_new_count_does_not_renew_is_told(shop, goes_on):
+    shop["SKUs"].type(7, "On order", 400)
+    assert '"Cups" still count the figure under On order' in goes_on(2, {"Cups": 90})
+
+
+def test_the_lines_of_a_blanket_order_are_told_apart_by_their_days(monday, write):
+    lines = [("Beans", 50, day(1), "A1"), ("Beans", 50, day(20), "A1")]
+    blanket = write(orders_text(lines), "open orders.csv")
+    monday.click("Import", blanket)
+    monday.today, monday.reply = day(1), "no"
+    monday.click("Receive", "6:6")
+    monday.click("Import", blanket)
+    assert column(monday, "Open orders", "Due date") == [46391 + 20]
