@@ -11,7 +11,7 @@ from workbook.results.columns import DAY
 from workbook.side_tables import RECEIVED
 from xlsolver.basics.arrays import NO_DATE, Dates, Flags, Texts
 from xlsolver.basics.notices import Notices
-from xlsolver.basics.words import listed, quoted
+from xlsolver.basics.words import quoted_list
 from xlsolver.business.keys import Keys
 from xlsolver.cells.grid import serials_of
 from xlsolver.tables.items.sku_table import SkuTable
@@ -50,7 +50,7 @@ def tell_of_added_goods(outcome: JobOutcome, names: Texts, count_day: Dates, cho
 
 
 def _some(names: Texts, chosen: Flags) -> str:
-    return listed([quoted(name) for name in dict.fromkeys(names[chosen])], 5)
+    return quoted_list(dict.fromkeys(names[chosen]), 5)
 
 
 def settle_receipts(outcome: JobOutcome, sources: Sources, skus: SkuTable, day: Dates) -> Sources:

@@ -27,7 +27,7 @@ from xlsolver.basics.arrays import NO_DATE, Dates, Flags, Floats, Ints, as_texts
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Notices
 from xlsolver.basics.units import as_date, length_in
-from xlsolver.basics.words import counted, listed, quoted, rounded
+from xlsolver.basics.words import counted, quoted_list, rounded
 from xlsolver.business.keys import NO_ROW, Keys
 from xlsolver.cells.grid import serials_of
 from xlsolver.tables.items.sku_table import SkuTable
@@ -209,7 +209,7 @@ def _sold_out(
     may_be_whole = is_listed.sum() > is_missing.sum() and not (count.units == 0).any()
     if not (is_missing.any() and may_be_whole):
         return np.zeros(len(skus), dtype=bool)
-    names = listed([quoted(name) for name in skus.keys.names()[is_missing]], 5)
+    names = quoted_list(skus.keys.names()[is_missing], 5)
     fork = Fork(
         ForkTopic.WHOLE_COUNT,
         f"The count of {count.name} lacks {names}. Is it a count of all the stock?",

@@ -20,7 +20,7 @@ from workbook.results.solved_table import changes_for, status_line
 from xlsolver.basics.arrays import blanks
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Level, Notices, Topic
-from xlsolver.basics.words import counted, listed, quoted
+from xlsolver.basics.words import counted, quoted_list
 from xlsolver.business.business import Business
 from xlsolver.cells.grid import Grid
 from xlsolver.inputs.declared import INPUTS
@@ -62,7 +62,7 @@ def _keep_typed_demand(
         header = INPUTS["demand_override"].header
         place = next((place for place, one in table.headers.items() if one == header), None)
         if place is None or protected(table, place, table.rows[is_typed]).any():
-            names = listed([quoted(name) for name in table.keys.names()[is_typed]], 5)
+            names = quoted_list(table.keys.names()[is_typed], 5)
             raise UserError(
                 f"Nothing was changed: the Demand typed for {names} has no free cell under"
                 f" {header} to go to. Add that column, or clear what was typed."

@@ -28,7 +28,7 @@ from workbook.side_tables import OPEN_ORDERS, RECEIVED
 from xlsolver.basics.arrays import Dates, Flags, Floats, as_texts
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Notices
-from xlsolver.basics.words import counted, listed, quoted, rounded
+from xlsolver.basics.words import counted, listed, quoted, quoted_list, rounded
 from xlsolver.tables.items.sku_table import SkuTable
 from xlsolver.tables.side.open_orders import OpenLines
 
@@ -141,14 +141,14 @@ def _named_lines(lines: OpenLines | None, delivery: Delivery, sources: Sources) 
         log = read_received(sources, Notices())
         if log and _is_same(log.entries.texts("reference"), delivery.reference).any():
             raise UserError(f"Nothing of {reference} is still open: see the sheet Received.")
-        others = listed([quoted(one) for one in dict.fromkeys(references)], 10) or "none"
+        others = quoted_list(dict.fromkeys(references), 10) or "none"
         raise UserError(f"There is no open order {reference}. The open ones: {others}.")
     if delivery.sku is None:
         return is_chosen
     keys = lines.entries.keys
     is_sku = _is_same(keys.skus, delivery.sku) | _is_same(keys.names(), delivery.sku)
     if not (is_chosen & is_sku).any():
-        others = listed([quoted(name) for name in keys.names()[is_chosen]], 10)
+        others = quoted_list(keys.names()[is_chosen], 10)
         raise UserError(
             f"{reference} has no open line for {quoted(delivery.sku)}. It has {others}."
         )
@@ -166,7 +166,7 @@ def _shared_out(delivery: Delivery, lines: OpenLines, is_chosen: Flags) -> Float
     """Over a SKU's lines, the one that is due first goes first. The last takes any excess."""
     names = list(dict.fromkeys(lines.entries.keys.names()[is_chosen]))
     if len(names) > 1:
-        choices = listed([quoted(name) for name in names], 10)
+        choices = quoted_list(names, 10)
         raise UserError(f"Say with --sku which line the quantity is for: {choices}.")
     assert delivery.quantity is not None
     chosen = np.flatnonzero(is_chosen)

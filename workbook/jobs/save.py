@@ -57,7 +57,7 @@ def save_orders(sources: Sources, today: date, target: Path) -> JobOutcome:
     known.refuse_arrived(changed)
     if sources.memory.is_kept:
         known.refuse_outdated(before, after, amended)
-    sources = enter_lines(outcome, sources, known, lines, before, changed)
+    sources = enter_lines(outcome, sources, known, lines, before, after, changed)
     catch_up(outcome, sources, today)
     _mark_as_saved(outcome, sheet, lines)
     outcome.records |= saved_record(after)

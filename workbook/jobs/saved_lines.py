@@ -115,13 +115,14 @@ def enter_lines(
     known: KnownOrders,
     lines: OrderLines,
     before: SavedLines,
+    after: SavedLines,
     changed: Sequence[LineKey],
 ) -> Sources:
     """A line that is on Open orders is corrected there, and any other is added.
 
     Returns the sources as they will then be.
     """
-    entries, after = known.open_orders, lines_as_saved(lines)
+    entries = known.open_orders
     places = listings.sheet_places(OPEN_ORDERS, entries)
     edits, added = [], {}
     for key in changed:

@@ -12,7 +12,7 @@ from workbook.loading.sources import Sources
 from xlsolver.basics.arrays import Dates, Flags
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Notices
-from xlsolver.basics.words import counted, listed, quoted
+from xlsolver.basics.words import counted, quoted_list
 from xlsolver.tables.items.sku_table import SkuTable
 from xlsolver.tables.side.open_orders import OpenLines
 
@@ -71,7 +71,7 @@ def _tell_of_guesses(
     is_early = is_undated & ~is_added & (lines.due_date >= count_day)
     for chosen, words in ((is_added, "added to"), (is_early, "taken to be in")):
         if chosen.any():
-            names = listed([quoted(name) for name in lines.entries.keys.names()[chosen]], 5)
+            names = quoted_list(lines.entries.keys.names()[chosen], 5)
             outcome.notices.check(
                 f"What was ticked for {names} has no day, and is {words} the count of"
                 f" {count_day[chosen].max()}. If that is wrong, correct Arrived on on the sheet"

@@ -7,7 +7,7 @@ import numpy as np
 from xlsolver.basics.arrays import Flags, blanks
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Notices
-from xlsolver.basics.words import listed, quoted
+from xlsolver.basics.words import listed, quoted, quoted_list
 from xlsolver.inputs.currency import in_own_currency, usable_rates
 from xlsolver.tables.items.joining import JoinedTable
 from xlsolver.tables.items.sku_table import SkuTable
@@ -82,7 +82,7 @@ def _doubt_conversion(table: SkuTable, notices: Notices) -> None:
     is_odd = (cost > price) | (cost < _IMPLAUSIBLE_COST * price)
     was_usual = (unconverted <= price) & (unconverted >= _IMPLAUSIBLE_COST * price)
     if (is_doubtful := is_odd & was_usual).any():
-        names = listed([quoted(name) for name in table.keys.names()[is_doubtful]], 3)
+        names = quoted_list(table.keys.names()[is_doubtful], 3)
         notices.check(
             f"{names}: after conversion, the unit cost is out of all size with the price. A unit"
             " cost must be in its supplier's currency, and the rate is what one unit of that costs."

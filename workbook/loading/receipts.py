@@ -10,7 +10,7 @@ from workbook.side_tables import OPEN_ORDERS, RECEIVED, SIDE_TABLES
 from xlsolver.basics.arrays import NO_DATE, Dates, Flags, Floats, no_texts
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Notices
-from xlsolver.basics.words import listed, quoted
+from xlsolver.basics.words import quoted_list
 from xlsolver.business.keys import Keys
 from xlsolver.business.stock import Receipts
 from xlsolver.tables.items.sku_table import SkuTable
@@ -93,11 +93,11 @@ def receipts_of(
     names = np.concatenate([no_texts(0), *(one[0].names() for one in found)])
     if (is_lost := (item < 0) & (units != 0) & (days >= today - _RECENT_DAYS)).any():
         notices.check(
-            f"Goods received for {listed([*map(quoted, names[is_lost])], 5)} are in no stock, as"
+            f"Goods received for {quoted_list(names[is_lost], 5)} are in no stock, as"
             " they fit no one row of SKUs. Mend their SKU or location."
         )
     if (is_ahead := has_come & (days > today)).any():
-        ahead = listed([*map(quoted, names[is_ahead])], 5)
+        ahead = quoted_list(names[is_ahead], 5)
         notices.check(
             f"Goods are said to have arrived on a day after today: {ahead}. They are"
             " counted as stock. If they are only due then, put them on Open orders."

@@ -12,7 +12,7 @@ from workbook.side_tables import SALES, STOCK_OUTS
 from xlsolver.basics.arrays import Floats, Ints, as_texts, blanks
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Level, Notices
-from xlsolver.basics.words import listed, quoted
+from xlsolver.basics.words import listed, quoted_list
 from xlsolver.business.calendar import Calendar
 from xlsolver.business.events import Events, StockOuts
 from xlsolver.business.keys import Keys, match
@@ -126,8 +126,8 @@ def rows_for(history: History, table: SkuTable | None, notices: Notices) -> Sale
     in_table, in_sales = table.keys.names(), history.keys.names()
     if found.unknown[has_lines].all():
         raise UserError(
-            f"No SKU is in both files. The sales have {_some_of(in_sales[has_lines])};"
-            f" the table has {_some_of(in_table) or 'none'}."
+            f"No SKU is in both files. The sales have {quoted_list(in_sales[has_lines], 3)};"
+            f" the table has {quoted_list(in_table, 3) or 'none'}."
         )
     contested = zip(in_table[found.contested], table.rows[found.contested], strict=True)
     notices.remark_on(
@@ -167,14 +167,11 @@ def _successors(table: SkuTable, notices: Notices) -> Ints:
         successor = successor[successor]
     if (is_lost := replaced_by[successor] != "").any():
         notices.check(
-            f"{_some_of(table.keys.names()[is_lost])}: replaced by a SKU that is not in the list,"
+            f"{quoted_list(table.keys.names()[is_lost], 3)}: replaced by a SKU that is not"
+            f" in the list,"
             " or by one that leads back to it. So nothing is ordered for those sales."
         )
     return successor
-
-
-def _some_of(names: np.ndarray) -> str:
-    return listed([quoted(name) for name in names], 3)
 
 
 def sales_of(history: History, table: SkuTable | None, time_unit: str, notices: Notices) -> Sales:

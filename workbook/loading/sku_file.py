@@ -11,7 +11,7 @@ from workbook.loading.answers import Reading
 from workbook.loading.settings import Settings, read_settings
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Hint, Notices, Option
-from xlsolver.basics.words import listed, quoted
+from xlsolver.basics.words import quoted, quoted_list
 from xlsolver.cells.grid import MAX_ROWS, Grid
 from xlsolver.tables.items.columns import SkuOptions, sku_kind
 from xlsolver.tables.items.reading import read_table
@@ -26,7 +26,7 @@ def choose_sheet(book: Book, wanted: str | None, kind: TableKind) -> str:
 
     Two sheets that both have all that the job needs are for the user to choose between.
     """
-    names = listed([quoted(name) for name in book.sheets])
+    names = quoted_list(book.sheets)
     if wanted is not None and book.sheets != [""]:
         for name in book.sheets:
             if name.casefold() == wanted.casefold():
@@ -50,8 +50,7 @@ def choose_sheet(book: Book, wanted: str | None, kind: TableKind) -> str:
     complete = [name for name in complete if name not in book.hidden] or complete
     if len(complete) > 1:
         raise UserError(
-            f"More than one sheet could be the table: {listed([quoted(n) for n in complete])}."
-            " To take the first, ",
+            f"More than one sheet could be the table: {quoted_list(complete)}. To take the first, ",
             Hint(Option.SHEET, complete[0], is_text=True),
             ".",
         )

@@ -9,7 +9,7 @@ from workbook.loading.receipts import receipts_of
 from workbook.loading.sources import Sources
 from xlsolver.basics.arrays import NO_DATE, Dates, Flags, Texts
 from xlsolver.basics.notices import Notices
-from xlsolver.basics.words import counted, listed, quoted
+from xlsolver.basics.words import counted, quoted_list
 from xlsolver.business.business import Business
 from xlsolver.business.stock import Stock
 from xlsolver.cells.grid import serials_of
@@ -37,7 +37,8 @@ def with_todays_stock(
     counts = Counts.of(table, sources, today)
     if (is_ahead := counts.day > today).any():
         notices.check(
-            f"The count of {_some(names, is_ahead)} is dated after today, and is taken as today's."
+            f"The count of {quoted_list(names[is_ahead], 3)} is dated after today, and is"
+            f" taken as today's."
         )
     own_day = np.minimum(counts.day, today)
     counted_on = np.minimum(counts.any_day, today)
@@ -92,7 +93,7 @@ def _less_sales(
     is_estimated = np.bincount(item, found.is_estimated[is_ours], size) > 0
     if is_estimated.any():
         notices.remark(
-            f"{_some(table.keys.names(), is_estimated)}: counted within a"
+            f"{quoted_list(table.keys.names()[is_estimated], 3)}: counted within a"
             f" {business.sales.by_series.period} of which only the total sales are known. Those"
             " are taken to be spread evenly over its days."
         )
@@ -114,16 +115,14 @@ def _tell(
     if (is_unsure := is_planned & (stock.unknown_days > 0)).any():
         days = counted(stock.unknown_days[is_unsure].max(), "day")
         notices.check(
-            f"The stock of {_some(names, is_unsure)} may be too high: up to {days} of sales since"
+            f"The stock of {quoted_list(names[is_unsure], 3)} may be too high: up to {days}"
+            f" of sales since"
             f" the count of {stock.counted_on[is_unsure].min()} are not known. Import them, or a"
             " new count."
         )
     if (is_oversold := is_planned & (stock.oversold > _OVERSOLD_SHARE * stock.sold.clip(0))).any():
         notices.check(
-            f"{_some(names, is_oversold)} sold more than was counted and received, so the stock is"
+            f"{quoted_list(names[is_oversold], 3)} sold more than was counted and received,"
+            f" so the stock is"
             " taken as 0. If goods have come, receive them. Else count again."
         )
-
-
-def _some(names: Texts, chosen: Flags) -> str:
-    return listed([quoted(name) for name in names[chosen]], 3)

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 from xlsolver.basics.arrays import Texts
-from xlsolver.basics.words import listed, quoted
+from xlsolver.basics.words import quoted, quoted_list
 
 # Stands for a header that only the planner knows.
 _ANY_HEADER = "HEADER"
@@ -182,7 +182,7 @@ class Notices(list[Notice]):
     def remark_on(self, what: str, names: Sequence[str] | Texts, most: int = 20) -> None:
         """A remark that lists SKUs, unless there are none."""
         if len(names):
-            self.remark(f"{what} ({len(names):,}): {listed([*map(quoted, names)], most)}.")
+            self.remark(f"{what} ({len(names):,}): {quoted_list(names, most)}.")
 
     def of(self, *levels: Level) -> "Notices":
         return Notices(notice for notice in self if notice.level in levels)

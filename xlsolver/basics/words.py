@@ -1,6 +1,6 @@
 """Numbers, texts and lists as they read in a message."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 
 def typed(value: float) -> str:
@@ -32,6 +32,11 @@ def quoted(text: str) -> str:
     """A cell's text, short and printable."""
     shown = "".join(letter if letter.isprintable() else " " for letter in text[:61])
     return f'"{shown[:57]}..."' if len(text) > 60 else f'"{shown}"'
+
+
+def quoted_list(names: Iterable[str], most: int = 20) -> str:
+    """Such as: "A", "B" and 3 more."""
+    return listed([quoted(name) for name in names], most)
 
 
 def capitalised(words: str) -> str:

@@ -16,7 +16,7 @@ from workbook.results.placement import free_places, new_changes
 from xlsolver.basics.arrays import Flags, Floats, Ints, Texts, all_blank, blanks, fill_blanks
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.units import PER_YEAR, length_in
-from xlsolver.basics.words import counted, listed, quoted
+from xlsolver.basics.words import counted, listed, quoted, quoted_list
 from xlsolver.business.keys import NO_ROW
 from xlsolver.inputs.declared import INPUTS, ITEM_TEXTS, header_of, ways_to_give
 from xlsolver.tables.items.joining import JoinedTable, Part, joined
@@ -107,7 +107,7 @@ def _matched(outcome: JobOutcome, skus: SkuTable, items: JoinedTable) -> tuple[J
     names = items.keys.names()
     if len(skus) and len(items) and match.unknown.all():
         outcome.ask(
-            f"None of these SKUs ({listed([*map(quoted, names)], 3)}) is on the sheet SKUs. If that"
+            f"None of these SKUs ({quoted_list(names, 3)}) is on the sheet SKUs. If that"
             " holds the example, start from an empty workbook instead."
         )
     is_taken = (match.rows != NO_ROW) | match.unknown
@@ -205,7 +205,7 @@ def with_missing_stock_as_none(
     )
     if not is_missing.any():
         return items
-    names = listed([quoted(name) for name in items.keys.names()[is_missing]], 5)
+    names = quoted_list(items.keys.names()[is_missing], 5)
     outcome.ask(f"There is no stock figure for {names}, so they will get a stock of 0.")
     on_hand = np.where(is_missing, 0.0, items.given["on_hand"])
     return replace(items, given=items.given | {"on_hand": on_hand})

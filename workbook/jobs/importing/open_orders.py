@@ -18,7 +18,7 @@ from workbook.results import listings
 from workbook.side_tables import OPEN_ORDERS, SIDE_TABLES
 from xlsolver.basics.arrays import Flags, Ints, as_texts, fill_blanks
 from xlsolver.basics.notices import Notices
-from xlsolver.basics.words import counted, listed, quoted, rounded
+from xlsolver.basics.words import counted, listed, quoted, quoted_list, rounded
 from xlsolver.business.keys import NO_ROW
 from xlsolver.cells.grid import serials_of
 from xlsolver.tables.items.sku_table import SkuTable
@@ -163,7 +163,7 @@ def _finished_here(
     )
     is_behind = is_known & is_more
     if is_behind.any():
-        names = listed([quoted(sku) for sku in cells["sku"][is_behind]], _LINES_NAMED)
+        names = quoted_list(cells["sku"][is_behind], _LINES_NAMED)
         outcome.notices.check(
             f"The file still has on order what was received or cancelled here, of {names}. That is"
             " not counted again. If the file is right, delete those lines on the sheet Received."

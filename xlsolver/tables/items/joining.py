@@ -21,7 +21,7 @@ from xlsolver.basics.arrays import (
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.labels import as_seen
 from xlsolver.basics.notices import Hint, Notices, Option
-from xlsolver.basics.words import counted, listed, quoted
+from xlsolver.basics.words import counted, listed, quoted, quoted_list
 from xlsolver.business.keys import NO_ROW, Keys
 from xlsolver.cells.grid import Grid
 from xlsolver.inputs.checks import Cause, Fault, Faults
@@ -210,9 +210,7 @@ def _refuse_strangers(parts: Sequence[Part]) -> None:
         is_sibling = any(other.figures.keys() == part.figures.keys() for other in others)
         if is_sibling or any(not set(_skus_of(part)).isdisjoint(_skus_of(one)) for one in others):
             continue
-        ours, theirs = (
-            listed([*map(quoted, one.keys.skus)], _SKUS_NAMED) for one in (part, others[0])
-        )
+        ours, theirs = (quoted_list(one.keys.skus, _SKUS_NAMED) for one in (part, others[0]))
         raise UserError(
             f"No SKU of {part.name} is in the other files. It has {ours}, and {others[0].name} has"
             f" {theirs}. If another of its columns names the SKUs, ",
@@ -359,7 +357,7 @@ def _join_figure(table: JoinedTable, name: str) -> None:
 def _tell_of_difference(
     table: JoinedTable, name: str, first: Part, later: Part, rows: Flags
 ) -> None:
-    skus = listed([quoted(one) for one in table.keys.names()[rows]], _SKUS_NAMED)
+    skus = quoted_list(table.keys.names()[rows], _SKUS_NAMED)
     finding = f"{first.name} and {later.name} differ in {name} for {counted(rows.sum(), 'SKU')}"
     is_by_location = any(first.keys.places()) and not any(later.keys.places())
     if name != "on_hand" or is_by_location:

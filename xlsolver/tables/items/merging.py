@@ -8,7 +8,7 @@ import numpy as np
 from xlsolver.basics.arrays import Flags, Floats, Ints, factorise
 from xlsolver.basics.labels import as_seen
 from xlsolver.basics.notices import Hint, Notices, Option, Words
-from xlsolver.basics.words import counted, listed, quoted, rounded
+from xlsolver.basics.words import counted, listed, quoted, quoted_list, rounded
 from xlsolver.inputs.checks import Cause, Fault, Faults
 from xlsolver.tables.items.sku_table import WHOLE_LINE, SkuTable
 from xlsolver.tables.items.validity import VALIDITY, with_current_prices
@@ -69,7 +69,7 @@ def _varies(groups: Ints, values: np.ndarray) -> Flags:
 
 def _some_skus(table: SkuTable, rows: Flags) -> str:
     names = dict.fromkeys(table.keys.take(rows).names().tolist())
-    return listed([quoted(name) for name in names], _SKUS_NAMED)
+    return quoted_list(names, _SKUS_NAMED)
 
 
 def _latest_snapshots(table: SkuTable, today: np.datetime64) -> SkuTable:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from xlsolver.basics.notices import Notices
-from xlsolver.basics.words import counted, listed, quoted, rounded
+from xlsolver.basics.words import counted, listed, quoted, quoted_list, rounded
 from xlsolver.business.calendar import Calendar
 from xlsolver.tables.layout.amounts import UNKNOWN
 from xlsolver.tables.ledger.blocks import as_day
@@ -74,7 +74,7 @@ def _name_what_is_left_out(join: Join, name: str, notices: Notices) -> None:
     locations = [one for one in join.usual.absent_locations(join.is_listed) if one in still_absent]
     if locations:
         notices.check(
-            f"{name} has nothing of {listed([*map(quoted, locations)], _NAMED)}, whose sales on"
+            f"{name} has nothing of {quoted_list(locations, _NAMED)}, whose sales on"
             f" its days stay unknown. {mend}"
         )
     if (is_absent := join.usual.absent_sellers(join.is_listed) & is_unknown).any():
@@ -91,7 +91,7 @@ def _name_what_is_left_out(join: Join, name: str, notices: Notices) -> None:
         )
     if join.new_locations:
         notices.check(
-            f"No earlier export has {listed([*map(quoted, join.new_locations)], _NAMED)}, so its"
+            f"No earlier export has {quoted_list(join.new_locations, _NAMED)}, so its"
             f" earlier sales are unknown. {mend}"
         )
 

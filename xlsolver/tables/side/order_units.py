@@ -8,7 +8,7 @@ import numpy as np
 from xlsolver.basics.arrays import Flags, Floats, Texts, as_texts, blanks
 from xlsolver.basics.notices import Hint, Option
 from xlsolver.basics.vocabulary import WORDS, key_of, words_of
-from xlsolver.basics.words import listed, quoted
+from xlsolver.basics.words import quoted, quoted_list
 from xlsolver.tables.layout.amounts import rough_numbers
 from xlsolver.tables.layout.header_units import is_in_packs
 from xlsolver.tables.layout.headers import USUAL, roles_of
@@ -129,7 +129,7 @@ def _check_other_units(entries: Entries, is_taken_as_ours: Flags) -> None:
         if len({key_of(unit) for unit in units}) > 1:
             doubtful |= other_than_pieces
     if doubtful:
-        shown = listed([quoted(unit) for unit in sorted(doubtful)], _UNITS_LISTED)
+        shown = quoted_list(sorted(doubtful), _UNITS_LISTED)
         entries.notices.check(
             f"Open orders in {shown} are read as if your stock were counted in the same unit."
             " If a column says how many of your units each holds, ",
