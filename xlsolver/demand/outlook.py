@@ -12,6 +12,7 @@ from xlsolver.business.items import Items
 from xlsolver.business.sales import PeriodSales
 from xlsolver.demand.blend import PARTS, blend
 from xlsolver.demand.findings import findings
+from xlsolver.demand.path import DemandPath
 from xlsolver.inputs.lead_time import lead_time_of
 
 FORECAST_INPUTS = ("demand", "annual_demand", "demand_sd")
@@ -25,23 +26,16 @@ class Outlook:
     Figures are in units per time unit, and NaN where nothing is known.
     """
 
-    # A column for each period ahead. The last holds from then on.
-    path: Floats
-    path_sd: Floats
+    # The means over the lead time and one period more.
+    demand: Floats
+    demand_sd: Floats
+    path: DemandPath
     pattern: Floats
     # The periods of sales that it rests on, and whether the sales speak of the row at all.
     periods: Floats
     is_listed: Flags
     # Words each row's findings. That takes longer than the forecast, and a replay needs none.
     notes: Callable[[], Texts]
-
-    @property
-    def demand(self) -> Floats:
-        return self.path[:, 0]
-
-    @property
-    def demand_sd(self) -> Floats:
-        return self.path_sd[:, 0]
 
     def in_place_of_demand(self, items: Items) -> Items:
         """The items under this forecast. One that it does not know keeps its own demand."""
@@ -86,9 +80,12 @@ def outlook_of(
     period_length = length_in(history.period, business.time_unit)
     lead_periods = _lead_times(business, history, other_lead_time) / period_length
     found = blend(units, history.period, lead_periods[listed], parts)
+    demand = spread(found.demand, listed, size)
+    demand_sd = spread(found.demand_sd, listed, size)
     return Outlook(
-        path=spread(found.demand / period_length, listed, size)[:, np.newaxis],
-        path_sd=spread(found.demand_sd / period_length**0.5, listed, size)[:, np.newaxis],
+        demand=demand / period_length,
+        demand_sd=demand_sd / period_length**0.5,
+        path=DemandPath(demand[:, np.newaxis], demand_sd[:, np.newaxis] ** 2, period_length),
         pattern=business.sales.pattern,
         periods=spread(found.known_periods, listed, size),
         is_listed=is_listed,
