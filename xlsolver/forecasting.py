@@ -1,19 +1,22 @@
 """`forecast`: the demand of the time ahead, and its spread."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Generic, TypeAlias, TypeVar, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xlsolver.basics.arrays import Floats, Ints, Texts
-from xlsolver.basics.units import DEFAULT_TIME_UNIT, check_time_unit
+from xlsolver.basics.arrays import Flags, Floats, Ints, Texts, no_texts
+from xlsolver.basics.units import DEFAULT_TIME_UNIT, PER_YEAR, check_time_unit
+from xlsolver.business.items import Items
+from xlsolver.business.sales import LARGEST_SALE
 from xlsolver.demand.blend import blend
 from xlsolver.demand.findings import findings
-
-# In units. Not far above this, a float no longer holds every whole number.
-_LARGEST_SALE = 1e15
+from xlsolver.demand.outlook import Outlook
+from xlsolver.demand.projection import Projection
+from xlsolver.demand.reading import first_columns
 
 _Amount = TypeVar("_Amount", float, Floats)
 _Count = TypeVar("_Count", int, Ints)
@@ -35,6 +38,85 @@ class Forecast(Generic[_Amount, _Count, _Note]):
     demand_sd: _Amount
     periods: _Count
     note: _Note
+    _projection: Projection | None = field(default=None, repr=False, compare=False)
+    # None for a caller's own figures, which are in the time unit of the order that uses them.
+    _time_unit: str | None = field(default=None, repr=False, compare=False)
+
+    @staticmethod
+    def from_path(
+        path: ArrayLike, path_sd: ArrayLike | None = None
+    ) -> "SkuForecast | ListForecast":
+        """A forecast from the caller's own figures. Its `demand` is that of the first period.
+
+        Args:
+            path: the units expected in each time unit from today on, as one SKU's row or with a
+                row for each SKU. The last holds from then on. A row of NaN is unknown.
+            path_sd: the standard deviation of each, or one figure for all. None or NaN is 0.
+
+        >>> Forecast.from_path([10, 80, 10], path_sd=3).path_sd.tolist()
+        [3.0, 3.0, 3.0]
+        """
+        mean = _checked_path(path)
+        deviation = np.where(np.isnan(mean), np.nan, _checked_path_sd(path_sd, mean.shape))
+        ahead = Forecast(
+            demand=mean[:, 0].copy(),
+            demand_sd=deviation[:, 0].copy(),
+            periods=np.zeros(len(mean), dtype=np.int64),
+            note=no_texts(len(mean)),
+            _projection=Projection.of_figures(mean, deviation**2),
+        )
+        return ahead if np.ndim(path) > 1 else _of_only_sku(ahead)
+
+    @cached_property
+    def path(self) -> Floats:
+        """The units expected in each time unit of the year ahead, with a row for each SKU.
+
+        A single SKU's is that row alone. The caller's own figures keep their length.
+        """
+        return self._by_period()[0]
+
+    @cached_property
+    def path_sd(self) -> Floats:
+        """The standard deviation of each figure in `path`."""
+        return np.sqrt(self._by_period()[1])
+
+    def outlook(self, time_unit: str, items: Items | None = None) -> Outlook:
+        """The forecast as an order takes it.
+
+        Args:
+            time_unit: the order's.
+            items: the order's, whose overrides and typed demand then count. A single SKU's
+                forecast serves them all.
+
+        Raises:
+            ValueError: if there are other SKUs than the forecast's.
+        """
+        projection = self._projection or self._flat_projection()
+        size = len(projection.cover)
+        if items is None:
+            items = Items.unnamed(size, {}, {}, {})
+        if size not in (1, len(items)):
+            raise ValueError(f"forecast has {size} SKUs, but the other inputs have {len(items)}.")
+        if size != len(items):
+            projection = projection.take(np.zeros(len(items), dtype=np.int64))
+        return replace(
+            Outlook.of_projection(projection, self._time_unit or time_unit, items, time_unit),
+            periods=np.broadcast_to(self.periods, len(items)).astype(np.float64),
+            notes=lambda: np.broadcast_to(self.note, len(items)).astype(object),
+        )
+
+    def _flat_projection(self) -> Projection:
+        mean = _checked_path(np.reshape(self.demand, (-1, 1)))
+        deviation = _checked_path_sd(np.reshape(self.demand_sd, (-1, 1)), mean.shape)
+        return Projection.of_figures(mean, np.where(np.isnan(mean), np.nan, deviation**2))
+
+    def _by_period(self) -> tuple[Floats, Floats]:
+        """The means and the variances."""
+        path = self.outlook(self._time_unit or DEFAULT_TIME_UNIT).path
+        count = PER_YEAR[self._time_unit] if self._time_unit else path.mean.shape[1]
+        columns = first_columns(path, count)
+        rows = slice(None) if np.ndim(self.demand) else 0
+        return path.mean[rows, columns], path.variance[rows, columns]
 
 
 SkuForecast: TypeAlias = Forecast[float, int, str]
@@ -80,20 +162,29 @@ def forecast(
     check_time_unit(time_unit)
     sales = checked_history(history)
     lead_times = _checked_lead_times(lead_time, sku_count=len(sales))
-    ahead = blend(sales, time_unit, lead_times)
-    notes = findings(sales, ahead, time_unit)
-    if np.ndim(history) > 1:
-        return Forecast(
-            demand=ahead.demand,
-            demand_sd=ahead.demand_sd,
-            periods=ahead.known_periods,
-            note=notes,
-        )
+    found = blend(sales, time_unit, lead_times)
+    projection = Projection.of_blend(found, sales, lead_times)
+    no_items = Items.unnamed(0, {}, {}, {})
+    outlook = Outlook.of_projection(projection, time_unit, no_items, time_unit)
+    ahead = Forecast(
+        demand=outlook.demand,
+        demand_sd=outlook.demand_sd,
+        periods=found.known_periods,
+        note=findings(sales, found, time_unit),
+        _projection=projection,
+        _time_unit=time_unit,
+    )
+    return ahead if np.ndim(history) > 1 else _of_only_sku(ahead)
+
+
+def _of_only_sku(ahead: ListForecast) -> SkuForecast:
     return Forecast(
         demand=float(ahead.demand[0]),
         demand_sd=float(ahead.demand_sd[0]),
-        periods=int(ahead.known_periods[0]),
-        note=str(notes[0]),
+        periods=int(ahead.periods[0]),
+        note=str(ahead.note[0]),
+        _projection=ahead._projection,
+        _time_unit=ahead._time_unit,
     )
 
 
@@ -106,17 +197,45 @@ def checked_history(history: ArrayLike) -> Floats:
     Raises:
         ValueError: if it is empty, is not a table of numbers, or holds an absurdly large one.
     """
+    return _checked_table(history, "history")
+
+
+def _checked_table(figures: ArrayLike, name: str) -> Floats:
     try:
-        sales = np.atleast_2d(np.asarray(history, dtype=np.float64))
+        table = np.atleast_2d(np.asarray(figures, dtype=np.float64))
     except (TypeError, ValueError):
-        raise ValueError("history must hold numbers alone, in rows of one length.") from None
-    if sales.ndim > 2 or not sales.size:
-        raise ValueError("history must have a row for each SKU and a column for each period.")
-    too_large = np.argwhere(np.abs(sales) > _LARGEST_SALE)
-    if too_large.size:
-        row, period = too_large[0]
-        raise ValueError(f"history is too large in row {row}, period {period}.")
-    return sales
+        raise ValueError(f"{name} must hold numbers alone, in rows of one length.") from None
+    if table.ndim > 2 or not table.size:
+        raise ValueError(f"{name} must have a row for each SKU and a column for each period.")
+    _refuse(np.abs(table) > LARGEST_SALE, f"{name} is too large")
+    return table
+
+
+def _refuse(is_wrong: Flags, fault: str) -> None:
+    if is_wrong.any():
+        row, period = np.argwhere(is_wrong)[0]
+        raise ValueError(f"{fault} in row {row}, period {period}.")
+
+
+def _checked_path(path: ArrayLike) -> Floats:
+    mean = _checked_table(path, "path").copy()
+    _refuse(mean < 0, "path is negative")
+    is_blank = np.isnan(mean)
+    _refuse(is_blank & ~is_blank.all(axis=1, keepdims=True), "path is blank")
+    return mean
+
+
+def _checked_path_sd(path_sd: ArrayLike | None, shape: tuple[int, ...]) -> Floats:
+    """One for each SKU and period, with 0 for a blank."""
+    deviation = _checked_table(0 if path_sd is None else path_sd, "path_sd")
+    _refuse(deviation < 0, "path_sd is negative")
+    try:
+        return np.broadcast_to(np.nan_to_num(deviation), shape)
+    except ValueError:
+        raise ValueError(
+            f"path_sd is {deviation.shape[0]} by {deviation.shape[1]}, but path is {shape[0]} by"
+            f" {shape[1]}: a row for each SKU and a column for each period."
+        ) from None
 
 
 def _checked_lead_times(lead_time: ArrayLike | None, sku_count: int) -> Floats:

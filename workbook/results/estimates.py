@@ -38,7 +38,7 @@ def check_time_unit(table: SkuTable, name: str, in_excel: bool = False) -> None:
 def forecast_changes(table: SkuTable, outlook: Outlook) -> tuple[Changes, Notices]:
     size = len(table)
     estimates = {
-        "demand": outlook.demand[:size],
+        "demand": outlook.demand_before_override[:size],
         "demand_sd": outlook.demand_sd[:size],
         "pattern": outlook.pattern[:size],
     }

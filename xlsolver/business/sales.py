@@ -6,11 +6,13 @@ from datetime import date
 import numpy as np
 
 from xlsolver.basics.arrays import NO_DATE, Dates, Flags, Floats, Ints, blanks, no_texts
-from xlsolver.basics.units import as_date
+from xlsolver.basics.units import as_date, days_after, length_in
 from xlsolver.basics.words import counted
 from xlsolver.business.events import StockOuts
 from xlsolver.business.keys import Keys
 
+LARGEST_SALE = 1e15
+"""In units. Not far above this, a float no longer holds every whole number."""
 LEAST_SHARE_IN_STOCK = 0.5
 """A period with stock for this share of its days is scaled up. One with less is unknown."""
 
@@ -37,6 +39,18 @@ class PeriodSales:
     @property
     def last_day(self) -> date:
         return as_date(self.starts[-1] - 1)
+
+    def periods_until(self, day: np.datetime64) -> float:
+        """From the end of the sales to `day`. 0 if that is no later, or without dates."""
+        end = self.starts[-1]
+        if not (self.dated and day > end):
+            return 0.0
+        if self.period != "month":
+            return float((day - end).astype(np.int64) / length_in(self.period, "day"))
+        months = int((day.astype("datetime64[M]") - end.astype("datetime64[M]")).astype(np.int64))
+        around = np.arange(months - 1.0, months + 2.0)
+        days = (day - end).astype(np.int64)
+        return float(np.interp(days, days_after(end, around, "month"), around))
 
     def first(self, count: int) -> "PeriodSales":
         """As they stood after this many periods."""

@@ -9,6 +9,7 @@ from xlsolver.basics.arrays import Flags, Floats, Ints
 from xlsolver.basics.units import PER_YEAR
 from xlsolver.demand.cleaning import before_launch, largest_believable
 from xlsolver.demand.parts import ForecastPart
+from xlsolver.demand.seasons import YEAR_LENGTH
 
 # These two are a matter of speed and memory, not of method. Batches stay small, but have enough
 # SKUs to be worth a loop over the periods.
@@ -73,8 +74,8 @@ class BatchedSales:
 
     @property
     def periods_with_future(self) -> int:
-        """The periods of the history, and enough after them for the longest cover: a year."""
-        return self.period_count + PER_YEAR[self.time_unit] + 1
+        """The periods of the history, and a year after them."""
+        return self.period_count + YEAR_LENGTH[self.time_unit]
 
     def __iter__(self) -> Iterator[SalesBatch]:
         batch_size = max(_CELLS_IN_BATCH // self.period_count, _FEWEST_SKUS_IN_BATCH)

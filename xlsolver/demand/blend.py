@@ -20,8 +20,10 @@ from xlsolver.demand.backtest import sum_over_span
 from xlsolver.demand.batches import BatchedSales, SalesBatch
 from xlsolver.demand.candidates import CandidateFamily, CandidateMaker
 from xlsolver.demand.parts import ForecastPart
+from xlsolver.demand.path import DemandPath
+from xlsolver.demand.reading import mean_over
+from xlsolver.demand.seasons import YEAR_LENGTH
 from xlsolver.demand.spread import PastForecasts, demand_spread
-from xlsolver.demand.sums import running_sums
 from xlsolver.demand.weighting import candidate_weights, list_prior, score_candidates
 
 PARTS: frozenset[str] = frozenset(ForecastPart)
@@ -31,6 +33,8 @@ PARTS: frozenset[str] = frozenset(ForecastPart)
 _LONGEST_HISTORY = {"day": 1100, "week": 260, "month": 120, "year": 30}
 # In units a period. Smoothing never quite reaches 0, so less than this is called 0.
 _NEGLIGIBLE_DEMAND = 1e-6
+# A season that varies by less than this share of the spread is lost in it, and the path is flat.
+_SLIGHT_SEASON = 0.2
 
 
 @dataclass(frozen=True)
@@ -38,8 +42,11 @@ class Blend:
     """A forecast, with an entry for each SKU.
 
     Attributes:
-        demand: the mean over the cover, in units a period. NaN if no period is known.
-        demand_sd: the standard deviation of one period's demand, in units. NaN likewise.
+        mean: in units, with a column for each period of a year, from today's on. NaN if no period
+            is known.
+        variance: of each of those periods' demand.
+        demand: the mean over the cover, in units a period.
+        demand_sd: the standard deviation of one period's demand over the cover, in units.
         season_factor: the season's mean factor over the cover. 1 is as usual.
         season_swing: the highest factor of the year ahead, less the lowest.
         known_periods: how many periods the forecast rests on.
@@ -47,6 +54,8 @@ class Blend:
         freak_cap: the most units that one period counted for.
     """
 
+    mean: Floats
+    variance: Floats
     demand: Floats
     demand_sd: Floats
     season_factor: Floats
@@ -57,9 +66,13 @@ class Blend:
 
 
 def blend(
-    history: Floats, time_unit: str, lead_time: Floats, parts: frozenset[str] = PARTS
+    history: Floats,
+    time_unit: str,
+    lead_time: Floats,
+    parts: frozenset[str] = PARTS,
+    elapsed: float = 0.0,
 ) -> Blend:
-    """Forecasts each SKU's demand over its lead time and one period more.
+    """Forecasts each SKU's demand in each period of the year ahead.
 
     Args:
         history: units sold, with a row for each SKU and a column for each period, oldest first.
@@ -67,6 +80,7 @@ def blend(
         time_unit: the length of a period: day, week, month or year.
         lead_time: for each SKU, in periods.
         parts: those of `PARTS` to use.
+        elapsed: the periods from the end of the history to today.
     """
     first_period = max(history.shape[1] - _LONGEST_HISTORY[time_unit], 0)
     sales = BatchedSales(
@@ -85,18 +99,21 @@ def blend(
         blends = []
         for batch, scores in zip(sales, all_scores, strict=True):
             weights = candidate_weights(scores, prior)
-            blends.append(_blend_batch(batch, maker.families(batch), weights, parts))
+            blends.append(_blend_batch(batch, maker.families(batch), weights, parts, elapsed))
             progress.advance(batch.sku_count)
     return _joined(blends)
 
 
 def _blend_batch(
-    batch: SalesBatch, families: Iterable[CandidateFamily], weights: Floats, parts: frozenset[str]
+    batch: SalesBatch,
+    families: Iterable[CandidateFamily],
+    weights: Floats,
+    parts: frozenset[str],
+    elapsed: float,
 ) -> Blend:
     """Adds up the candidates. `weights` has a row for each, in the order of `families`."""
-    demand = np.zeros(batch.sku_count)
-    season_factor = np.zeros(batch.sku_count)
-    season_swing = np.zeros(batch.sku_count)
+    mean = np.zeros((YEAR_LENGTH[batch.time_unit], batch.sku_count))
+    season = np.zeros(mean.shape)
     expected_in_period = np.zeros(batch.units.shape)
     expected_in_span = np.zeros(batch.units.shape)
 
@@ -110,36 +127,36 @@ def _blend_batch(
         levels_before = levels[:-1]
         expected_in_period += levels_before * family.exposure
         expected_in_span += levels_before * sum_over_span(batch, family.exposure)
+        mean += levels[-1] * family.factors[batch.period_count :]
+        season += family_weights.sum(axis=0) * family.season[batch.period_count :]
 
-        level_now = levels[-1]
-        factors_ahead = family.factors[batch.period_count :]
-        demand += level_now * _mean_over_cover(factors_ahead, batch.cover)
+    whole_periods, fraction = divmod(elapsed, 1)
+    mean = np.roll(mean, -int(whole_periods), axis=0).T
+    season = np.roll(season, -int(whole_periods), axis=0).T
+    mean = np.where(mean < _NEGLIGIBLE_DEMAND, 0.0, mean)
+    year = DemandPath(mean, mean, elapsed=fraction, repeating=mean.shape[1])
+    cover = batch.cover.astype(np.float64)
+    demand = mean_over(year, mean, cover)
 
-        family_share = family_weights.sum(axis=0)
-        season_ahead = family.season[batch.period_count :]
-        season_factor += family_share * _mean_over_cover(season_ahead, batch.cover)
-        season_swing += family_share * np.ptp(season_ahead, axis=0)
-
-    demand = np.where(demand < _NEGLIGIBLE_DEMAND, 0.0, demand)
     past = PastForecasts(for_period=expected_in_period, for_span=expected_in_span)
     demand_sd = demand_spread(batch, demand, past, parts)
+    is_flat = mean.std(axis=1) <= _SLIGHT_SEASON * demand_sd
+    mean = np.where(is_flat[:, np.newaxis], demand[:, np.newaxis], mean)
+    variance = mean * np.nan_to_num(demand_sd**2 / demand)[:, np.newaxis]
     known_periods = batch.known.sum(axis=0)
+    for values in (mean, variance, demand, demand_sd):
+        values[known_periods == 0] = np.nan
     return Blend(
-        demand=np.where(known_periods > 0, demand, np.nan),
-        demand_sd=np.where(known_periods > 0, demand_sd, np.nan),
-        season_factor=season_factor,
-        season_swing=season_swing,
+        mean=mean,
+        variance=variance,
+        demand=demand,
+        demand_sd=demand_sd,
+        season_factor=mean_over(year, season, cover),
+        season_swing=np.ptp(season, axis=1),
         known_periods=known_periods,
         periods_before_launch=batch.periods_before_launch,
         freak_cap=batch.freak_cap,
     )
-
-
-def _mean_over_cover(factors_ahead: Floats, cover: Ints) -> Floats:
-    """Each SKU's mean factor over its first `cover` periods of the future."""
-    sums = running_sums(factors_ahead[: cover.max()])
-    each_sku = np.arange(len(cover))
-    return sums[cover, each_sku] / cover
 
 
 def _joined(blends: list[Blend]) -> Blend:

@@ -5,14 +5,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xlsolver.basics.arrays import Flags, Floats, Texts, fill_blanks, spread
+from xlsolver.basics.arrays import Flags, Floats, Texts, blanks, fill_blanks, no_texts, spread
 from xlsolver.basics.units import length_in
 from xlsolver.business.business import Business
 from xlsolver.business.items import Items
 from xlsolver.business.sales import PeriodSales
 from xlsolver.demand.blend import PARTS, blend
+from xlsolver.demand.doubts import SalesDoubts, doubts_of
 from xlsolver.demand.findings import findings
 from xlsolver.demand.path import DemandPath
+from xlsolver.demand.projection import Projection
+from xlsolver.demand.reading import mean_over
+from xlsolver.demand.typed import TypedDemand, is_in_range
 from xlsolver.inputs.lead_time import lead_time_of
 
 FORECAST_INPUTS = ("demand", "annual_demand", "demand_sd")
@@ -36,12 +40,52 @@ class Outlook:
     is_listed: Flags
     # Words each row's findings. That takes longer than the forecast, and a replay needs none.
     notes: Callable[[], Texts]
+    # Where the sales may not be demand, for the planner to say. Found only when asked for, too.
+    doubts: Callable[[], SalesDoubts]
+    # The rows that are new or never sold, so that their typed demand still counts.
+    leans_on_typed: Flags
+    # What `demand` would be with no override. This is the figure to show as the forecast.
+    demand_before_override: Floats
+
+    @classmethod
+    def of_projection(
+        cls, projection: Projection, period: str, items: Items, time_unit: str
+    ) -> "Outlook":
+        """With the typed demand and the overrides of the `items`, which are the first rows.
+
+        Args:
+            period: the length of the projection's periods.
+            time_unit: that of the items, and of the result.
+        """
+        size = len(projection.cover)
+        typed = TypedDemand.of(items, time_unit, period, size)
+        typed_weight = typed.weight(projection.periods_on_sale)
+        before_override = typed.mixed_into(projection.usual, typed_weight)
+        path = typed.overriding(before_override, 1.0)
+
+        length = length_in(period, time_unit)
+        cover = projection.cover
+        return cls(
+            demand=mean_over(path, path.mean, cover) / length,
+            demand_sd=np.sqrt(mean_over(path, path.variance, cover) / length),
+            path=replace(path, period=length, elapsed=path.elapsed * length),
+            pattern=blanks(size),
+            periods=blanks(size),
+            is_listed=np.ones(size, dtype=bool),
+            notes=lambda: no_texts(size),
+            doubts=lambda: SalesDoubts.none(size),
+            leans_on_typed=(typed_weight > 0) & np.isnan(typed.override),
+            demand_before_override=mean_over(path, before_override.mean, cover) / length,
+        )
 
     def in_place_of_demand(self, items: Items) -> Items:
-        """The items under this forecast. One that it does not know keeps its own demand."""
+        """The items under this forecast. One that it does not know keeps its own demand.
+
+        An override wins over `demand`, so it follows the season here. Never write it to a sheet.
+        """
         size = len(items)
-        is_known = ~np.isnan(self.demand[:size])
-        demand = np.where(is_known, self.demand[:size], items.figure("demand"))
+        is_known = ~np.isnan(self.demand_before_override[:size])
+        demand = np.where(is_known, self.demand_before_override[:size], items.figure("demand"))
         annual_demand = np.where(is_known, np.nan, items.figure("annual_demand"))
         never_sold = ~self.is_listed[:size] & np.isnan(annual_demand)
         # A pattern is measured within one time unit, and says nothing of another period.
@@ -50,12 +94,17 @@ class Outlook:
         figures = {
             "demand": np.where(never_sold, fill_blanks(demand, 0.0), demand),
             "annual_demand": annual_demand,
-            "demand_sd": np.where(is_known, self.demand_sd[:size], items.figure("demand_sd")),
+            "demand_sd": fill_blanks(self.demand_sd[:size], items.figure("demand_sd")),
             "pattern": np.where(has_pattern, self.pattern[:size], items.figure("pattern")),
         }
+        if "demand_override" in items.figures:
+            override = items.figures["demand_override"]
+            figures["demand_override"] = np.where(
+                is_in_range(override), self.demand[:size], override
+            )
         faults = {}
         for item, found in items.faults.items():
-            if is_known[item]:
+            if is_known[item] and not self.leans_on_typed[item]:
                 found = [fault for fault in found if fault.name not in FORECAST_INPUTS]
             if found:
                 faults[item] = found
@@ -79,17 +128,17 @@ def outlook_of(
     units = history.units[listed]
     period_length = length_in(history.period, business.time_unit)
     lead_periods = _lead_times(business, history, other_lead_time) / period_length
-    found = blend(units, history.period, lead_periods[listed], parts)
-    demand = spread(found.demand, listed, size)
-    demand_sd = spread(found.demand_sd, listed, size)
-    return Outlook(
-        demand=demand / period_length,
-        demand_sd=demand_sd / period_length**0.5,
-        path=DemandPath(demand[:, np.newaxis], demand_sd[:, np.newaxis] ** 2, period_length),
+    elapsed = history.periods_until(business.calendar.today)
+    found = blend(units, history.period, lead_periods[listed], parts, elapsed)
+    projection = Projection.of_blend(found, units, lead_periods[listed], elapsed)
+    projection = replace(projection.among(listed, size), cover=lead_periods + 1)
+    return replace(
+        Outlook.of_projection(projection, history.period, business.items, business.time_unit),
         pattern=business.sales.pattern,
         periods=spread(found.known_periods, listed, size),
         is_listed=is_listed,
         notes=lambda: spread(findings(units, found, history.period), listed, size),
+        doubts=lambda: doubts_of(history),
     )
 
 

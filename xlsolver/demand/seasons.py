@@ -39,8 +39,10 @@ class Cycle:
     reach: int
 
 
-# A year of days is 52 whole weeks, so that the weekdays line up. Its shape is smoothed over five
-# weeks, like that of a year of weeks.
+YEAR_LENGTH = {"day": 364, "week": 52, "month": 12, "year": 1}
+"""In periods. A year of days is 52 whole weeks, so that the weekdays line up."""
+
+# The shape of a year of days is smoothed over five weeks, like that of a year of weeks.
 _CYCLES: dict[str, list[Cycle]] = {
     "day": [Cycle(length=7, reach=0), Cycle(length=364, reach=17)],
     "week": [Cycle(length=52, reach=2)],

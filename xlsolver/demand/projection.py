@@ -1,0 +1,63 @@
+"""What a list's sales say of the time ahead, before the planner's own figures come in."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from xlsolver.basics.arrays import Floats, Ints
+from xlsolver.demand.blend import Blend
+from xlsolver.demand.path import DemandPath
+
+
+@dataclass(frozen=True)
+class Projection:
+    """An entry for each SKU. All times are in periods.
+
+    Attributes:
+        usual: the demand without any event.
+        cover: the lead time and one period more.
+        periods_on_sale: the known periods from the first sale on. Infinite where the figures are
+            not from sales.
+    """
+
+    usual: DemandPath
+    cover: Floats
+    periods_on_sale: Floats
+
+    @classmethod
+    def of_blend(
+        cls, found: Blend, history: Floats, lead_time: Floats, elapsed: float = 0.0
+    ) -> "Projection":
+        """From the arguments of `blend`, and its result."""
+        year = found.mean.shape[1]
+        usual = DemandPath(found.mean, found.variance, elapsed=elapsed % 1, repeating=year)
+        return cls(usual, lead_time + 1, _periods_on_sale(history))
+
+    @classmethod
+    def of_figures(cls, mean: Floats, variance: Floats) -> "Projection":
+        """From a caller's own figures, by SKU and period. The last period holds from then on."""
+        size = len(mean)
+        return cls(DemandPath(mean, variance), np.ones(size), np.full(size, np.inf))
+
+    def take(self, rows: Ints) -> "Projection":
+        return Projection(self.usual.take(rows), self.cover[rows], self.periods_on_sale[rows])
+
+    def among(self, places: Ints, size: int) -> "Projection":
+        """For `size` rows, with these SKUs at `places`. Nothing is known of the others."""
+        if len(places) == size:
+            return self
+
+        def placed(values: Floats, other: float) -> Floats:
+            rows = np.full((size, *values.shape[1:]), other)
+            rows[places] = values
+            return rows
+
+        mean, variance = placed(self.usual.mean, np.nan), placed(self.usual.variance, np.nan)
+        usual = replace(self.usual, mean=mean, variance=variance)
+        return Projection(usual, placed(self.cover, 1.0), placed(self.periods_on_sale, 0.0))
+
+
+def _periods_on_sale(history: Floats) -> Floats:
+    """For each row of `history`, the known periods from its first sale on."""
+    has_sold = np.logical_or.accumulate(history > 0, axis=1)
+    return (has_sold & ~np.isnan(history)).sum(axis=1).astype(np.float64)

@@ -1,0 +1,27 @@
+"""Reads a path: its first columns, and its means over a time."""
+
+import numpy as np
+
+from xlsolver.basics.arrays import Floats, Ints
+from xlsolver.demand.path import DemandPath
+
+
+def first_columns(path: DemandPath, count: int) -> Ints:
+    """The column that holds each of the first `count` periods, which may lie beyond the last."""
+    periods = np.arange(count)
+    first_repeating = path.mean.shape[1] - path.repeating
+    repeated = first_repeating + (periods - first_repeating) % path.repeating
+    return np.where(periods < first_repeating, periods, repeated)
+
+
+def mean_over(path: DemandPath, values: Floats, periods: Floats) -> Floats:
+    """Each row's mean of `values`, which are laid out like `path`, over its next `periods`.
+
+    A flat row gives its own figure exactly.
+    """
+    means = values[:, 0].copy()
+    varies = np.ptp(values, axis=1) > 0
+    varying = values[varies]
+    in_periods = DemandPath(varying, varying, 1.0, path.elapsed / path.period, path.repeating)
+    means[varies] = in_periods.mean_until(periods[varies]) / periods[varies]
+    return means
