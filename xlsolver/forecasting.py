@@ -16,6 +16,8 @@ from xlsolver.demand.blend import blend
 from xlsolver.demand.findings import findings
 from xlsolver.demand.outlook import Outlook
 from xlsolver.demand.projection import Projection
+from xlsolver.demand.promoted import PromotedPeriods
+from xlsolver.demand.promotions import without_promotions
 from xlsolver.demand.reading import first_columns
 
 _Amount = TypeVar("_Amount", float, Floats)
@@ -98,7 +100,7 @@ class Forecast(Generic[_Amount, _Count, _Note]):
         if size not in (1, len(items)):
             raise ValueError(f"forecast has {size} SKUs, but the other inputs have {len(items)}.")
         if size != len(items):
-            projection = projection.take(np.zeros(len(items), dtype=np.int64))
+            projection = projection.repeated(len(items))
         return replace(
             Outlook.of_projection(projection, self._time_unit or time_unit, items, time_unit),
             periods=np.broadcast_to(self.periods, len(items)).astype(np.float64),
@@ -127,24 +129,40 @@ _Table: TypeAlias = Sequence[Sequence[float]] | np.ndarray[tuple[int, int], np.d
 
 @overload
 def forecast(
-    history: _Table, *, time_unit: str = ..., lead_time: ArrayLike | None = ...
+    history: _Table,
+    *,
+    time_unit: str = ...,
+    lead_time: ArrayLike | None = ...,
+    promoted: ArrayLike | None = ...,
 ) -> ListForecast: ...
 
 
 @overload
 def forecast(
-    history: Sequence[float], *, time_unit: str = ..., lead_time: ArrayLike | None = ...
+    history: Sequence[float],
+    *,
+    time_unit: str = ...,
+    lead_time: ArrayLike | None = ...,
+    promoted: ArrayLike | None = ...,
 ) -> SkuForecast: ...
 
 
 @overload
 def forecast(
-    history: ArrayLike, *, time_unit: str = ..., lead_time: ArrayLike | None = ...
+    history: ArrayLike,
+    *,
+    time_unit: str = ...,
+    lead_time: ArrayLike | None = ...,
+    promoted: ArrayLike | None = ...,
 ) -> SkuForecast | ListForecast: ...
 
 
 def forecast(
-    history: ArrayLike, *, time_unit: str = DEFAULT_TIME_UNIT, lead_time: ArrayLike | None = 0
+    history: ArrayLike,
+    *,
+    time_unit: str = DEFAULT_TIME_UNIT,
+    lead_time: ArrayLike | None = 0,
+    promoted: ArrayLike | None = None,
 ) -> SkuForecast | ListForecast:
     """The demand per time unit over the lead time and one period more, and its spread.
 
@@ -154,6 +172,9 @@ def forecast(
             SKUs learn from each other, so give the whole list at once.
         time_unit: the length of a column: day, week, month or year.
         lead_time: in time units, for all SKUs or for each. None or NaN is 0.
+        promoted: the share of each time unit that is on promotion, from 0 to 1. It has the
+            history's columns, and then as many as are planned. After those, promotions are
+            taken to come as often as they did. A single row serves all SKUs.
 
     >>> ahead = forecast([12.0] * 20 + [float("nan")] * 3 + [12.0] * 3)
     >>> round(ahead.demand, 6), ahead.periods
@@ -162,8 +183,12 @@ def forecast(
     check_time_unit(time_unit)
     sales = checked_history(history)
     lead_times = _checked_lead_times(lead_time, sku_count=len(sales))
+    promotions = None
+    if promoted is not None:
+        periods = PromotedPeriods.of_shares(checked_shares(promoted, sales), past=sales.shape[1])
+        sales, promotions = without_promotions(sales, periods, time_unit)
     found = blend(sales, time_unit, lead_times)
-    projection = Projection.of_blend(found, sales, lead_times)
+    projection = replace(Projection.of_blend(found, sales, lead_times), promotions=promotions)
     no_items = Items.unnamed(0, {}, {}, {})
     outlook = Outlook.of_projection(projection, time_unit, no_items, time_unit)
     ahead = Forecast(
@@ -198,6 +223,25 @@ def checked_history(history: ArrayLike) -> Floats:
         ValueError: if it is empty, is not a table of numbers, or holds an absurdly large one.
     """
     return _checked_table(history, "history")
+
+
+def checked_shares(promoted: ArrayLike, history: Floats) -> Floats:
+    """The argument `promoted` with a row for each SKU of the `history`, and 0 for a blank.
+
+    Raises:
+        ValueError: if it does not fit the history, or holds anything but shares.
+    """
+    shares = np.nan_to_num(_checked_table(promoted, "promoted"))
+    sku_count, period_count = history.shape
+    if len(shares) not in (1, sku_count):
+        raise ValueError(f"promoted has {len(shares)} rows, but history has {sku_count} SKUs.")
+    if shares.shape[1] < period_count:
+        raise ValueError(
+            f"promoted has {shares.shape[1]} periods, but must have the history's {period_count},"
+            " and then those that are planned."
+        )
+    _refuse((shares < 0) | (shares > 1), "promoted is not between 0 and 1")
+    return np.broadcast_to(shares, (sku_count, shares.shape[1]))
 
 
 def _checked_table(figures: ArrayLike, name: str) -> Floats:

@@ -12,11 +12,12 @@ from xlsolver.basics.progress import Progress
 from xlsolver.basics.units import DEFAULT_TIME_UNIT, PER_YEAR
 from xlsolver.business.business import Business
 from xlsolver.business.calendar import Calendar
+from xlsolver.business.events import Events
 from xlsolver.business.items import PLANNING_TEXTS, Items
 from xlsolver.business.sales import PeriodSales, Sales
 from xlsolver.cycle.policies import solve_columns
 from xlsolver.demand.blend import PARTS
-from xlsolver.forecasting import checked_history
+from xlsolver.forecasting import checked_history, checked_shares
 from xlsolver.inputs.checks import Faults
 from xlsolver.inputs.keywords import Arguments
 from xlsolver.past.advice import AdviceRule
@@ -80,6 +81,7 @@ def replay(
     *,
     warm_up: int | None = None,
     time_unit: str = DEFAULT_TIME_UNIT,
+    promoted: ArrayLike | None = None,
     **inputs: Any,
 ) -> Replay:
     """What `forecast` and `order_today` would have cost on these sales, beside the textbook rule.
@@ -90,15 +92,18 @@ def replay(
         warm_up: the first periods, which are history only. By default a third, and at most two
             years.
         time_unit: that of the history, and of every rate and duration.
+        promoted: as for `forecast`. Promotions are planned, so each period knows those ahead.
         inputs: those of `order_today`, but for demand and stock.
     """
-    found, faults = replay_business(business_of(history, time_unit, inputs), warm_up)
+    found, faults = replay_business(business_of(history, time_unit, inputs, promoted), warm_up)
     if faults and np.ndim(history) == 1:
         raise ValueError(found.note[0])
     return found
 
 
-def business_of(history: ArrayLike, time_unit: str, inputs: dict[str, Any]) -> Business:
+def business_of(
+    history: ArrayLike, time_unit: str, inputs: dict[str, Any], promoted: ArrayLike | None = None
+) -> Business:
     """From the arguments of `replay`."""
     units = checked_history(history)
     labels = {name: inputs.get(name) for name in PLANNING_TEXTS}
@@ -107,7 +112,8 @@ def business_of(history: ArrayLike, time_unit: str, inputs: dict[str, Any]) -> B
     )
     items = Items.of_arguments(arguments)
     business = Business.of_items(items, time_unit, Calendar(np.datetime64(date.today())))
-    return replace(business, sales=Sales.of_table(units, time_unit))
+    events = Events(promoted=None if promoted is None else checked_shares(promoted, units))
+    return replace(business, sales=Sales.of_table(units, time_unit), events=events)
 
 
 def replay_business(

@@ -76,6 +76,6 @@ class Business:
 
     @cached_property
     def demand_history(self) -> PeriodSales:
-        """The sales by row, less what the events explain."""
+        """The sales by row, allowing for time out of stock. Promotions and extras are demand."""
         assert self.sales is not None
         return self.sales.by_row(self.events.stock_outs)

@@ -1,6 +1,7 @@
 """What is not usual demand: time out of stock, promotions, and extra orders."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import TypeVar
 
 import numpy as np
 
@@ -57,3 +58,23 @@ class Events:
     stock_outs: StockOuts = field(default_factory=StockOuts)
     promotions: Promotions = field(default_factory=Promotions)
     extras: Extras = field(default_factory=Extras)
+    # In place of dated promotions, from a caller in Python: the share of each period that is on
+    # promotion, by row of the sales and period, past and then planned.
+    promoted: Floats | None = None
+
+    def planned_for(self, rows: Ints) -> "Events":
+        """The promotions and extras of these rows, in ascending order, which are numbered anew."""
+        return Events(
+            promotions=_of_rows(self.promotions, rows),
+            extras=_of_rows(self.extras, rows),
+            promoted=None if self.promoted is None else self.promoted[rows],
+        )
+
+
+_Planned = TypeVar("_Planned", Promotions, Extras)
+
+
+def _of_rows(events: _Planned, rows: Ints) -> _Planned:
+    is_kept = np.isin(events.row, rows)
+    kept = {name: values[is_kept] for name, values in vars(events).items()}
+    return replace(events, **kept | {"row": np.searchsorted(rows, kept["row"])})

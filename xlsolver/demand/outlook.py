@@ -8,14 +8,19 @@ import numpy as np
 from xlsolver.basics.arrays import Flags, Floats, Texts, blanks, fill_blanks, no_texts, spread
 from xlsolver.basics.units import length_in
 from xlsolver.business.business import Business
+from xlsolver.business.events import Events
 from xlsolver.business.items import Items
 from xlsolver.business.sales import PeriodSales
 from xlsolver.demand.blend import PARTS, blend
 from xlsolver.demand.doubts import SalesDoubts, doubts_of
+from xlsolver.demand.extras import ExtraUnits
 from xlsolver.demand.findings import findings
 from xlsolver.demand.path import DemandPath
 from xlsolver.demand.projection import Projection
+from xlsolver.demand.promoted import PromotedPeriods
+from xlsolver.demand.promotions import without_promotions
 from xlsolver.demand.reading import mean_over
+from xlsolver.demand.timeline import Timeline
 from xlsolver.demand.typed import TypedDemand, is_in_range
 from xlsolver.inputs.lead_time import lead_time_of
 
@@ -44,6 +49,8 @@ class Outlook:
     doubts: Callable[[], SalesDoubts]
     # The rows that are new or never sold, so that their typed demand still counts.
     leans_on_typed: Flags
+    # The rows whose planned promotion counts for nothing, as no uplift is given or can be learnt.
+    lacks_uplift: Flags
     # What `demand` would be with no override. This is the figure to show as the forecast.
     demand_before_override: Floats
 
@@ -60,8 +67,11 @@ class Outlook:
         size = len(projection.cover)
         typed = TypedDemand.of(items, time_unit, period, size)
         typed_weight = typed.weight(projection.periods_on_sale)
-        before_override = typed.mixed_into(projection.usual, typed_weight)
-        path = typed.overriding(before_override, 1.0)
+        usual = typed.mixed_into(projection.usual, typed_weight)
+        promotions = projection.promotions
+        overridden = typed.overriding(usual, promotions.usual_factor if promotions else 1.0)
+        path = projection.with_events(overridden)
+        before_override = path if overridden is usual else projection.with_events(usual)
 
         length = length_in(period, time_unit)
         cover = projection.cover
@@ -75,6 +85,7 @@ class Outlook:
             notes=lambda: no_texts(size),
             doubts=lambda: SalesDoubts.none(size),
             leans_on_typed=(typed_weight > 0) & np.isnan(typed.override),
+            lacks_uplift=promotions.lacks_uplift if promotions else np.zeros(size, dtype=bool),
             demand_before_override=mean_over(path, before_override.mean, cover) / length,
         )
 
@@ -125,21 +136,47 @@ def outlook_of(
     is_listed = business.sales.is_listed
     size = len(is_listed)
     listed = np.flatnonzero(is_listed)
-    units = history.units[listed]
+    timeline = Timeline.of(history, business.calendar.today)
+    extras = ExtraUnits.of(business.events.extras, timeline)
+    promoted = _promoted_periods(business.events, timeline)
+    usual, promotions = without_promotions(
+        extras.taken_out_of(history.units), promoted, history.period
+    )
+    units = usual if is_listed.all() else usual[listed]
     period_length = length_in(history.period, business.time_unit)
     lead_periods = _lead_times(business, history, other_lead_time) / period_length
     elapsed = history.periods_until(business.calendar.today)
     found = blend(units, history.period, lead_periods[listed], parts, elapsed)
     projection = Projection.of_blend(found, units, lead_periods[listed], elapsed)
-    projection = replace(projection.among(listed, size), cover=lead_periods + 1)
+    projection = replace(
+        projection.among(listed, size), cover=lead_periods + 1, promotions=promotions, extras=extras
+    )
     return replace(
         Outlook.of_projection(projection, history.period, business.items, business.time_unit),
         pattern=business.sales.pattern,
         periods=spread(found.known_periods, listed, size),
         is_listed=is_listed,
         notes=lambda: spread(findings(units, found, history.period), listed, size),
-        doubts=lambda: doubts_of(history),
+        doubts=lambda: doubts_of(_unexplained(history, extras, promoted)),
     )
+
+
+def _promoted_periods(events: Events, timeline: Timeline) -> PromotedPeriods:
+    if events.promoted is not None:
+        return PromotedPeriods.of_shares(events.promoted, timeline.past)
+    return PromotedPeriods.of_events(events.promotions, timeline)
+
+
+def _unexplained(
+    history: PeriodSales, extras: ExtraUnits, promoted: PromotedPeriods
+) -> PeriodSales:
+    """Without the extras, and with the promoted periods unknown."""
+    units = extras.taken_out_of(history.units).copy()
+    is_promoted = promoted.share[:, : promoted.past] > 0
+    # A promotion that sold nothing is still part of a dead stop.
+    is_explained = is_promoted & (units[promoted.rows] > 0)
+    units[promoted.rows] = np.where(is_explained, np.nan, units[promoted.rows])
+    return replace(history, units=units)
 
 
 def _lead_times(business: Business, history: PeriodSales, others: float) -> Floats:

@@ -6,7 +6,9 @@ import numpy as np
 
 from xlsolver.basics.arrays import Floats, Ints
 from xlsolver.demand.blend import Blend
+from xlsolver.demand.extras import ExtraUnits
 from xlsolver.demand.path import DemandPath
+from xlsolver.demand.promotions import PromotionEffect
 
 
 @dataclass(frozen=True)
@@ -18,11 +20,14 @@ class Projection:
         cover: the lead time and one period more.
         periods_on_sale: the known periods from the first sale on. Infinite where the figures are
             not from sales.
+        promotions, extras: what comes on top of the usual demand, if anything.
     """
 
     usual: DemandPath
     cover: Floats
     periods_on_sale: Floats
+    promotions: PromotionEffect | None = None
+    extras: ExtraUnits | None = None
 
     @classmethod
     def of_blend(
@@ -39,8 +44,18 @@ class Projection:
         size = len(mean)
         return cls(DemandPath(mean, variance), np.ones(size), np.full(size, np.inf))
 
-    def take(self, rows: Ints) -> "Projection":
-        return Projection(self.usual.take(rows), self.cover[rows], self.periods_on_sale[rows])
+    def repeated(self, size: int) -> "Projection":
+        """A single SKU's, for so many."""
+        rows = np.zeros(size, dtype=np.int64)
+        promotions = self.promotions.take(rows) if self.promotions else None
+        return Projection(
+            self.usual.take(rows), self.cover[rows], self.periods_on_sale[rows], promotions
+        )
+
+    def with_events(self, usual: DemandPath) -> DemandPath:
+        """A path of these SKUs' `usual` demand, with the promotions and extras on top."""
+        path = self.promotions.applied_to(usual) if self.promotions else usual
+        return self.extras.added_to(path) if self.extras else path
 
     def among(self, places: Ints, size: int) -> "Projection":
         """For `size` rows, with these SKUs at `places`. Nothing is known of the others."""

@@ -1,4 +1,6 @@
-"""Reads a path: its first columns, and its means over a time."""
+"""Reads a path whose times are in its own periods: its first columns, and its means."""
+
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,6 +16,12 @@ def first_columns(path: DemandPath, count: int) -> Ints:
     return np.where(periods < first_repeating, periods, repeated)
 
 
+def with_room_for(path: DemandPath, count: int) -> DemandPath:
+    """A copy of the same path, whose first `count` periods do not repeat and so may be changed."""
+    columns = first_columns(path, max(count + path.repeating, path.mean.shape[1]))
+    return replace(path, mean=path.mean.take(columns, 1), variance=path.variance.take(columns, 1))
+
+
 def mean_over(path: DemandPath, values: Floats, periods: Floats) -> Floats:
     """Each row's mean of `values`, which are laid out like `path`, over its next `periods`.
 
@@ -22,6 +30,5 @@ def mean_over(path: DemandPath, values: Floats, periods: Floats) -> Floats:
     means = values[:, 0].copy()
     varies = np.ptp(values, axis=1) > 0
     varying = values[varies]
-    in_periods = DemandPath(varying, varying, 1.0, path.elapsed / path.period, path.repeating)
-    means[varies] = in_periods.mean_until(periods[varies]) / periods[varies]
+    means[varies] = replace(path, mean=varying).mean_until(periods[varies]) / periods[varies]
     return means

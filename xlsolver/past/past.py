@@ -84,14 +84,18 @@ class Past:
             # Every week and month has its order days and its working days.
             items = items.with_texts({"order_days": no_texts(len(items))})
             calendar = Calendar(calendar.today)
+        # The history has allowed for time out of stock.
+        events = business.events.planned_for(sound)
+        if not history.dated:
+            events = Events(promoted=events.promoted)
         then = replace(
             business,
             time_unit=history.period,
             items=items,
             suppliers=business.suppliers.of_items(sound),
             calendar=calendar,
-            # The history has allowed for the events, and the rules place their own orders.
-            events=Events(),
+            events=events,
+            # The rules place their own orders.
             open_orders=Deliveries.none(),
         )
         return cls(then, history, warm_up)
@@ -124,8 +128,9 @@ class Past:
         return self.unit_cost(np.full(self.size, np.inf))
 
     def at(self, now: int, on_hand: Floats, on_order: Floats) -> Business:
-        """The business at the start of a period. It knows only the sales before."""
-        sales = Sales.of_table(self.history.units[:, :now], self.history.period)
+        """The business at the start of a period. Of the time ahead it knows only planned events."""
+        before = self.history.first(now)
+        sales = Sales.of_table(before.units, before.period, before.starts if before.dated else None)
         return replace(self._on_day_of(now), sales=sales, stock=Stock.undated(on_hand, on_order))
 
     def chance(self, now: int) -> Chance:
