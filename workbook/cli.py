@@ -332,7 +332,7 @@ def replay(**options: Any) -> None:
 @click.option(
     "--as",
     "kind",
-    type=click.Choice(["items", "stock", "sales", "open-orders", "suppliers"]),
+    type=click.Choice(["items", "stock", "sales", "open-orders", "suppliers", "events"]),
     help="What the files hold, where they do not show it.",
 )
 @click.option(

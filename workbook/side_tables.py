@@ -7,6 +7,7 @@ derive from here.
 from dataclasses import dataclass, field
 
 from xlsolver.tables.side.columns import Holds, ReadingRules, SideColumn, SideLayout
+from xlsolver.tables.side.events import EVENT_RULES
 from xlsolver.tables.side.open_orders import OPEN_ORDER_RULES
 from xlsolver.tables.side.supplier_columns import SUPPLIER_RULES
 
@@ -17,6 +18,7 @@ STOCK_OUTS = "stock outs"
 OPEN_ORDERS = "open orders"
 RECEIVED = "received"
 SUPPLIERS = "suppliers"
+EVENTS = "events"
 
 
 @dataclass(frozen=True)
@@ -152,6 +154,25 @@ _DECLARED = (
         help="Each supplier's terms, lead_time and order_days.",
         hint="Lead time is in {unit}s. Order days are like Mon, Thu. A SKU's own lead time wins"
         " over its supplier's.",
+        is_typed=True,
+    ),
+    SideTable(
+        EVENTS,
+        columns=(
+            SideColumn("sku", is_needed=True, place=1, width=30),
+            SideColumn("from", Holds.DATE, is_needed=True, place=2, width=13),
+            SideColumn("to", Holds.DATE, place=3, width=13),
+            SideColumn("event", is_needed=True, place=4, width=16),
+            SideColumn("uplift", Holds.NUMBER, place=5, width=10),
+            SideColumn("quantity", Holds.UNITS, place=6, width=12),
+            SideColumn("location", place=7),
+            SideColumn("note", place=8, width=50),
+        ),
+        rules=EVENT_RULES,
+        commands=("order", "forecast", "replay", "report", "schedule", "template"),
+        help="Stock-outs, promotions and extra orders: sku, from, to, event.",
+        hint="A blank SKU means all. Out of stock: leave To blank while it lasts. Promotion: Uplift"
+        " 3 is three times the usual, blank is learnt. Extra: a known order of that Quantity.",
         is_typed=True,
     ),
 )

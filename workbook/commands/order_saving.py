@@ -12,17 +12,18 @@ from workbook.loading.answers import Answers
 from workbook.loading.settings import Settings
 from workbook.loading.sources import Files
 from workbook.orders.lines import OrderLines
-from workbook.side_tables import SALES, STOCK_OUTS
+from workbook.side_tables import EVENTS, SALES, STOCK_OUTS
 from xlsolver.basics.errors import UserError
+
+# These only shape the forecast, so the workbook need not hold them.
+_FOR_ONE_RUN = (SALES, STOCK_OUTS, EVENTS)
 
 
 def order_and_save(
     book: Path, files: Files, answers: Answers, settings: Settings, today: date, agrees: bool
 ) -> tuple[OrderLines, int]:
     """Returns the lines and the exit status. Today's edits on the sheet are saved as they stand."""
-    if others := [
-        paths[0] for kind, paths in files.items() if paths and kind not in (SALES, STOCK_OUTS)
-    ]:
+    if others := [paths[0] for kind, paths in files.items() if paths and kind not in _FOR_ONE_RUN]:
         raise UserError(f"--save orders from the workbook itself. Import {others[0].name} first.")
     file, sources = open_workbook(book, {}, answers)
     status = 0

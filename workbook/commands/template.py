@@ -38,7 +38,8 @@ def run(
     notices = Notices()
     if (empty or files.keys() - {SALES}) and not with_macros:
         raise UserError(
-            "Only the .xlsm template has sheets for open orders and suppliers, or can start empty."
+            "Only the .xlsm template has sheets for open orders, suppliers and events, or can start"
+            " empty."
         )
     if empty and (file or files):
         raise UserError("Give either --empty or files to fill it with, not both.")

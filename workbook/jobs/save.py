@@ -100,7 +100,7 @@ def _if_outdated(sheet: OrderSheet, loaded: Loaded, sources: Sources) -> Fork | 
     if made_on < today:
         why = f"This advice is of {made_on}"
     elif has_news(sources, loaded.business, sheet.texts("Reference")):
-        why = "The stock, sales, open orders or lead times have changed since this advice"
+        why = "The stock, sales, open orders, events or lead times have changed since this advice"
     else:
         return None
     return Fork(

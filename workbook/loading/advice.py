@@ -8,7 +8,7 @@ import numpy as np
 
 from workbook.loading.memory import Memory, Records
 from workbook.loading.sources import Sources
-from workbook.side_tables import OPEN_ORDERS, RECEIVED
+from workbook.side_tables import EVENTS, OPEN_ORDERS, RECEIVED
 from xlsolver.business.business import Business
 
 _ADVICE, _SAVED = "advice", "saved lines"
@@ -41,7 +41,7 @@ def advice_record(sources: Sources, business: Business) -> Records:
 
 
 def has_news(sources: Sources, business: Business, own_references: Collection[str]) -> bool:
-    """Whether anything was imported, counted, ordered elsewhere or cancelled since the advice."""
+    """Whether anything was imported, counted, ordered, cancelled or put on Events since then."""
     record = sources.memory.get(_ADVICE)
     return record is not None and record.get("facts") != _facts(sources, business, own_references)
 
@@ -51,6 +51,9 @@ def _facts(sources: Sources, business: Business, own_references: Collection[str]
     items = business.items
     figures = np.column_stack([business.stock.counted, *map(items.figure, _WATCHED)])
     rows = sorted(map(str, zip(items.keys.names(), figures.tolist(), strict=True)))
+    if events := sources.entries(EVENTS):
+        cells = [events.texts(name) for name in events.layout.names if name != "note"]
+        rows += sorted(map(str, zip(*cells, strict=True)))
     ordered = 0.0
     for entries in filter(None, map(sources.entries, (OPEN_ORDERS, RECEIVED))):
         is_other = ~np.isin(entries.texts("reference"), list(own_references))

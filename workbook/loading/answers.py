@@ -37,7 +37,7 @@ KINDS = (SKUS, *SIDE_TABLES)
 _BY_NAME = ("column", "set")
 LISTED_OPTIONS = ("where", "include", "exclude", "ignore")
 _CHOICES = {
-    "as": ("items", "stock", "sales", "open-orders", "suppliers"),
+    "as": ("items", "stock", "sales", "open-orders", "suppliers", "events"),
     "time-unit": TIME_UNITS,
     "decimal": ("point", "comma"),
     "date-order": ("dmy", "mdy", "ymd"),

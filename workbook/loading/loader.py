@@ -3,10 +3,11 @@
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from workbook.loading.events import check_events_without_sales, events_of
 from workbook.loading.money import with_ordinary_prices, with_own_currency
 from workbook.loading.open_orders import in_own_units, read_open_lines, with_open_orders
 from workbook.loading.purposes import Purpose
-from workbook.loading.sales import events_of, read_sales, sales_of
+from workbook.loading.sales import read_sales, sales_of
 from workbook.loading.skus import read_items, read_skus, with_keys_matched
 from workbook.loading.sources import Sources
 from workbook.loading.stock import with_todays_stock
@@ -92,6 +93,8 @@ def join(
     if history:
         business = with_sales(business, history, table, sources, notices)
         notices.reading(f"The sales cover {business.demand_history}.")
+    elif purpose.reads_sales:
+        check_events_without_sales(sources, notices)
     open_lines = read_open_lines(sources, notices) if purpose.reads_open_orders else None
     lines = in_own_units(open_lines, table) if open_lines else None
     if purpose.reads_open_orders and "on_hand" in table.columns:
@@ -121,9 +124,8 @@ def with_sales(
     business: Business, history: History, table: SkuTable | None, sources: Sources, notices: Notices
 ) -> Business:
     """`table` holds the business's items, if it has any."""
-    events = events_of(history, sources, notices)
-    sales = sales_of(history, table, business.time_unit, notices)
-    business = replace(business, sales=sales, events=events)
+    business = replace(business, sales=sales_of(history, table, business.time_unit, notices))
+    business = replace(business, events=events_of(business, table, sources, notices))
     notices += doubts_about(business.demand_history, business.calendar.day)
     return business
 

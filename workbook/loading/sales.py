@@ -1,4 +1,4 @@
-"""Reads the sales and the stock-outs, and joins them to the SKUs."""
+"""Reads the sales, and joins them to the SKUs."""
 
 from dataclasses import dataclass, replace
 
@@ -8,14 +8,13 @@ from workbook.loading.exports import Export
 from workbook.loading.ledger_records import usual_date_order
 from workbook.loading.sheet_sales import joined_to, kept_sales, read_sheet_sales, with_imported_days
 from workbook.loading.sources import Sources
-from workbook.side_tables import SALES, STOCK_OUTS
+from workbook.side_tables import SALES
 from xlsolver.basics.arrays import Floats, Ints, as_texts, blanks
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Level, Notices
 from xlsolver.basics.words import listed, quoted_list
 from xlsolver.business.calendar import Calendar
-from xlsolver.business.events import Events, StockOuts
-from xlsolver.business.keys import Keys, match
+from xlsolver.business.keys import Keys
 from xlsolver.business.sales import Sales
 from xlsolver.tables.items.sku_table import SkuTable
 from xlsolver.tables.ledger.findings import join_notices, overlap_words
@@ -27,7 +26,6 @@ from xlsolver.tables.sales.history import History
 from xlsolver.tables.sales.periodic import by_period
 from xlsolver.tables.sales.reading import GIVEN_NAMES, read_history
 from xlsolver.tables.sales.today import until
-from xlsolver.tables.side.stock import read_stock_outs
 
 
 def read_sales(
@@ -136,7 +134,9 @@ def rows_for(history: History, table: SkuTable | None, notices: Notices) -> Sale
     )
     row_of_series = found.rows.copy()
     is_matched = row_of_series >= 0
-    row_of_series[is_matched] = _successors(table, notices)[row_of_series[is_matched]]
+    successor = successors(table)
+    _check_successors(table, successor, notices)
+    row_of_series[is_matched] = successor[row_of_series[is_matched]]
     is_unsold = ~found.contested & ~np.isin(np.arange(len(table)), row_of_series[has_lines])
     for name in ("discontinued", "replaced_by"):
         is_unsold &= table.text(name) == ""
@@ -153,7 +153,7 @@ def rows_for(history: History, table: SkuTable | None, notices: Notices) -> Sale
     return SalesRows(Keys(np.concatenate([in_table, in_sales[others]])), row_of_series)
 
 
-def _successors(table: SkuTable, notices: Notices) -> Ints:
+def successors(table: SkuTable) -> Ints:
     """For each row, the one that takes over its sales: itself, or the last to replace it."""
     successor = np.arange(len(table))
     replaced_by = table.text("replaced_by")
@@ -165,13 +165,16 @@ def _successors(table: SkuTable, notices: Notices) -> Ints:
     # Each pass doubles the length of the chains that have been followed to their end.
     for _ in range(len(replaced).bit_length()):
         successor = successor[successor]
-    if (is_lost := replaced_by[successor] != "").any():
+    return successor
+
+
+def _check_successors(table: SkuTable, successor: Ints, notices: Notices) -> None:
+    if (is_lost := table.text("replaced_by")[successor] != "").any():
         notices.check(
             f"{quoted_list(table.keys.names()[is_lost], 3)}: replaced by a SKU that is not"
             f" in the list,"
             " or by one that leads back to it. So nothing is ordered for those sales."
         )
-    return successor
 
 
 def sales_of(history: History, table: SkuTable | None, time_unit: str, notices: Notices) -> Sales:
@@ -201,19 +204,3 @@ def _pattern(history: History, time_unit: str) -> Floats:
     is_measured = ~np.isnan(fitted.pattern_low)
     pattern[fitted.sku[is_measured].astype(np.int64)] = fitted.pattern[is_measured]
     return pattern
-
-
-def events_of(history: History, sources: Sources, notices: Notices) -> Events:
-    entries = sources.entries(STOCK_OUTS)
-    if entries is None:
-        return Events()
-    with sources.reading(STOCK_OUTS):
-        first, last = read_stock_outs(entries)
-    notices += sources.notices_of(STOCK_OUTS, entries)
-    if not history.dated:
-        raise UserError("The sales' periods name no year, so stock-outs cannot be placed.")
-    series = match(history.keys, entries.keys).rows
-    unplaced = entries.keys.names()[series < 0]
-    notices.remark_on("Stock-outs that fit no one SKU of the sales", unplaced)
-    is_usable = (series >= 0) & (first <= last)
-    return Events(StockOuts(series[is_usable], first[is_usable], last[is_usable]))

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from workbook.loading.sales_sheet import LOCATION_HEADER, SKU_HEADER
 from workbook.results.columns import DAY, GENERAL, MONEY, TEXT, Listed
-from workbook.side_tables import OPEN_ORDERS, SIDE_TABLES, SUPPLIERS
+from workbook.side_tables import EVENTS, OPEN_ORDERS, SIDE_TABLES, SUPPLIERS
 from xlsolver.basics.arrays import Floats, Texts, as_texts, blanks, no_texts
 from xlsolver.basics.units import length_in
 from xlsolver.basics.words import typed
@@ -16,8 +16,10 @@ from xlsolver.business.keys import Keys
 from xlsolver.business.sales import PeriodSales
 from xlsolver.cells.grid import serials_of
 from xlsolver.demand.outlook import Outlook
+from xlsolver.tables.side import uplifts
 from xlsolver.tables.side.columns import Holds
 from xlsolver.tables.side.entries import Entries
+from xlsolver.tables.side.events import EventLines
 from xlsolver.tables.side.open_orders import OpenLines
 from xlsolver.tables.side.suppliers import NO_LINE, SupplierTable
 
@@ -139,6 +141,22 @@ def open_order_columns(lines: OpenLines | None, pack_sizes: Floats | None = None
 
 def _in_doubt(quantity: str) -> str:
     return f"{quantity}?" if quantity[-1:].isdigit() else quantity
+
+
+def event_cells(lines: EventLines) -> SideCells:
+    """In our own words, and with each uplift as a ratio."""
+    entries = lines.entries
+    has_last_day = entries.texts("to") != ""
+    last_day = np.where(has_last_day, serials_of(lines.last_day), np.nan)
+    is_uplift_read = ~np.isnan(lines.uplift)
+    cells = {column.name: entries.texts(column.name) for column in SIDE_TABLES[EVENTS].columns}
+    return cells | {
+        "from": _as_typed(entries, "from", serials_of(lines.first_day)),
+        "to": _as_typed(entries, "to", last_day),
+        "event": np.where(lines.kind == "", cells["event"], lines.kind),
+        "uplift": np.where(is_uplift_read, uplifts.as_cells(lines.uplift), cells["uplift"]),
+        "quantity": _as_typed(entries, "quantity", lines.quantity),
+    }
 
 
 def supplier_columns(table: SupplierTable | None, named: Texts) -> list[Listed]:

@@ -21,7 +21,7 @@ from workbook.loading.typed_demand import forecast_record
 from workbook.results import listings
 from workbook.results.columns import Listed
 from workbook.results.estimates import NOTE_HEADER
-from workbook.side_tables import OPEN_ORDERS, SALES, SIDE_TABLES, SKUS, SUPPLIERS
+from workbook.side_tables import EVENTS, OPEN_ORDERS, SALES, SIDE_TABLES, SKUS, SUPPLIERS
 from workbook.template.content import TemplateContent
 from workbook.template.example import business
 from xlsolver.basics.arrays import blanks
@@ -33,6 +33,7 @@ from xlsolver.tables.items.columns import SkuOptions
 from xlsolver.tables.items.sku_table import SkuTable
 from xlsolver.tables.ledger.blocks import Ledger
 from xlsolver.tables.ledger.joining import first_ledger
+from xlsolver.tables.side.events import read_events
 
 
 def content_of(
@@ -113,6 +114,11 @@ def _typed_tables(loaded: Loaded, sources: Sources, notices: Notices) -> dict[st
         OPEN_ORDERS: listings.open_order_columns(lines, pack_sizes),
         SUPPLIERS: listings.supplier_columns(suppliers, loaded.table.suppliers),
     }
+    if events := sources.entries(EVENTS):
+        with sources.reading(EVENTS):
+            tables[EVENTS] = listings.side_columns(
+                EVENTS, listings.event_cells(read_events(events))
+            )
     for kind, table in SIDE_TABLES.items():
         if table.is_typed and kind not in tables and (entries := sources.entries(kind)):
             tables[kind] = listings.side_columns(kind, listings.cells_of(entries))

@@ -15,12 +15,13 @@ from workbook.results import listings
 from workbook.results.columns import TEXT, Listed
 from workbook.results.stock_sum import stock_columns
 from workbook.sheets import styling
-from workbook.side_tables import OPEN_ORDERS, SALES, SIDE_TABLES, STOCK_COUNT
+from workbook.side_tables import EVENTS, OPEN_ORDERS, SALES, SIDE_TABLES, STOCK_COUNT
 from workbook.template.cells import live_text
 from workbook.template.content import TemplateContent
 from xlsolver.basics.arrays import no_texts
 from xlsolver.basics.errors import UserError
 from xlsolver.cells.grid import MAX_ROWS, letters_of
+from xlsolver.tables.side.events import EVENT_KINDS
 
 _FIRST = TOP_ROW + 1
 _DATE_WIDTH = 12
@@ -73,6 +74,8 @@ def add_week_sheet(workbook: Workbook, content: TemplateContent, kind: str) -> l
         sheet.sheet_state = "hidden"
     elif kind == OPEN_ORDERS:
         _dress_open_orders(sheet)
+    elif kind == EVENTS:
+        _offer_choices(sheet, _letter_of(EVENTS, "event"), EVENT_KINDS)
     elif kind == ORDER_TODAY:
         _dress_order(sheet)
     sheet.sheet_view.showGridLines = kind != ORDER_TODAY
@@ -96,12 +99,22 @@ def _mark(sheet: Worksheet, columns: str, formula: str, **look: object) -> None:
     sheet.conditional_formatting.add(f"{left}{_FIRST}:{right}{MAX_ROWS}", rule)
 
 
+def _letter_of(kind: str, name: str) -> str:
+    return next(letters_of(one.place) for one in SIDE_TABLES[kind].columns if one.name == name)
+
+
+def _offer_choices(sheet: Worksheet, letter: str, choices: tuple[str, ...]) -> None:
+    """A drop-down list, beside which anything else may be typed."""
+    listed = f'"{",".join(choices)}"'
+    rule = DataValidation("list", formula1=listed, allow_blank=True, showErrorMessage=False)
+    rule.add(f"{letter}{_FIRST}:{letter}{MAX_ROWS}")
+    sheet.add_data_validation(rule)
+
+
 def _dress_open_orders(sheet: Worksheet) -> None:
     columns = SIDE_TABLES[OPEN_ORDERS].sheet_columns
-    arrived = next(letters_of(column.place) for column in columns if column.name == "received")
-    tick = DataValidation("list", formula1='"x"', allow_blank=True, showErrorMessage=False)
-    tick.add(f"{arrived}{_FIRST}:{arrived}{MAX_ROWS}")
-    sheet.add_data_validation(tick)
+    arrived = _letter_of(OPEN_ORDERS, "received")
+    _offer_choices(sheet, arrived, ("x",))
     _mark(sheet, f"A:{letters_of(len(columns))}", f'${arrived}{_FIRST}="x"', font=_STRUCK)
 
 

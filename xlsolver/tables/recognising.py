@@ -12,6 +12,7 @@ _COUNT = "stock count"
 _SALES = "sales"
 _ORDERS = "open orders"
 _SUPPLIERS = "suppliers"
+_EVENTS = "events"
 
 # Lines of sales and of orders may have these too. Any other input belongs to a list of items.
 _INPUTS_OF_LINES = frozenset(("unit_cost", "price", "demand", "pack_size", "exchange_rate"))
@@ -37,6 +38,8 @@ def likely_kinds(grid: Grid) -> list[str]:
     signs = Signs(grid)
     if signs.runs:
         return _with_periods(signs)
+    if signs.lists_events:
+        return [_EVENTS]
     if kinds := _without_skus(signs):
         return kinds
     if signs.is_known_sales_export:

@@ -35,9 +35,15 @@ def any_names_in(headers: Headers) -> set[str]:
     """The names that a row would give if it were the header row of any kind of table."""
     # One name for each header, or a title such as "Stock" would count as several.
     names = {min(names_of(header)) for header in headers.values() if names_of(header)}
+    names |= {name for header in headers.values() for name in _names_of_events(header)}
     if names and runs_in(headers, {}):
         names.add(_PERIODS)
     return names
+
+
+def _names_of_events(header: str) -> set[str]:
+    """Words such as "From" help to find the header row, but say nothing of other tables."""
+    return set() if names_of(header) else set(roles_of(header, "events"))
 
 
 def sku_rank(header: str) -> int:

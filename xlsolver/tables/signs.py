@@ -13,6 +13,7 @@ from xlsolver.tables.layout.amounts import rough_numbers
 from xlsolver.tables.layout.content import Content
 from xlsolver.tables.layout.headers import USUAL, known_layout, meaning_of, roles_of
 from xlsolver.tables.sampling import clearly_names_sku, is_dated, names_of, sample_of, sku_rank
+from xlsolver.tables.side.events import event_kind
 
 _SAMPLE_ROWS = 1000
 # A table with more columns has one for each SKU, and they are all alike.
@@ -51,6 +52,11 @@ def _mostly_names_sales_invoices(content: Content) -> bool:
         return False
     of_sales = [value for value in counts if key_of(value) in _INVOICES and _says(value, "selling")]
     return sum(counts[value] for value in of_sales) > counts.total() / 2
+
+
+def _mostly_names_events(content: Content) -> bool:
+    counts = Counter(content.labels.tolist())
+    return sum(counts[value] for value in counts if event_kind(value)) > counts.total() / 2
 
 
 def _input_of(header: str) -> str:
@@ -164,6 +170,19 @@ class Signs:
             "due_date" in names_of(one.header) or _says(one.header, "arriving")
             for one in self.dates
         )
+
+    @property
+    def lists_events(self) -> bool:
+        """Two of three: a column headed Event, a column of events' names, and a From with a To.
+
+        One alone may be found in sales, as a type of sale or the name of a fair.
+        """
+        ranks = [roles_of(header, "events") for header in self.headers]
+        has_header = any(rank.get("event") == USUAL for rank in ranks)
+        has_span = all(any(rank.get(end) == USUAL for rank in ranks) for end in ("from", "to"))
+        # A column of nothing but OOS passes for figures.
+        has_names = any(map(_mostly_names_events, (*self.texts, *self.figures)))
+        return bool(self.dates) and has_header + has_span + has_names >= 2
 
     @property
     def has_contacts(self) -> bool:

@@ -57,6 +57,11 @@ def planner(calc, run, week, tmp_path):
 
 
 def test_two_weeks(planner, calc, write):
+    events = "Item,Start,End,Type,Uplift\nMatcha 100 g,2027-01-18,2027-01-24,Promo,2"
+    assert "1 event (1 new)" in planner.click("Start", "Import", file=write(events, "plan.csv"))
+    calc.type("Events", "E6", 30)
+    assert "Events!E6: uplift is 30. Type 30%" in planner.click("Start", "Update forecast")
+    calc.type("Events", "E6", 3)
     assert "forecast 40 SKUs from 104 weeks" in planner.click("Start", "Update forecast")
     books.assert_same_results(planner.rows("SKUs"), planner.command("solve"))
     lines = planner.order()

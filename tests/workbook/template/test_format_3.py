@@ -66,7 +66,7 @@ def test_no_hidden_column_lies_among_those_to_fill(empty):
 
 def test_upgrade_adds_the_sheet_and_a_setting_that_is_read(run, format_2):
     order = run("order", format_2, "--today=2026-12-14", "-o", "-").rows
-    assert "3 sheets: Received, Stock today and Files" in run("upgrade", format_2).stderr
+    assert "4 sheets: Received, Events, Stock today and Files" in run("upgrade", format_2).stderr
     assert run("order", format_2, "--today=2026-12-14", "-o", "-").rows == order
 
     book = openpyxl.load_workbook(format_2, keep_vba=True)

@@ -7,6 +7,7 @@ import numpy as np
 
 from workbook.jobs.counting import NewCount, no_count, on_hand_place, take_count
 from workbook.jobs.files_sheet import show_files
+from workbook.jobs.importing.events import take_events
 from workbook.jobs.importing.items import incoming_items, take_items, with_missing_stock_as_none
 from workbook.jobs.importing.open_orders import take_open_orders
 from workbook.jobs.importing.reading import Incoming, Picked, read_files
@@ -22,7 +23,7 @@ from workbook.loading.purposes import TO_IMPORT
 from workbook.loading.skus import read_skus
 from workbook.loading.sources import Sources
 from workbook.loading.time_unit import check_kept_time_unit
-from workbook.side_tables import OPEN_ORDERS, SALES, SUPPLIERS
+from workbook.side_tables import EVENTS, OPEN_ORDERS, SALES, SUPPLIERS
 from xlsolver.basics.arrays import Dates, all_blank, no_texts
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Notices, Words
@@ -94,6 +95,9 @@ def _take(
         tables = [skus] if items is None else [replace(items, columns=items.given), skus]
         words = take_open_orders(outcome, sources, incoming.open_orders, tables, calendar.today)
         taken.append(f"{words} from {incoming.names_of(OPEN_ORDERS)}")
+    if incoming.events:
+        words = take_events(outcome, sources, incoming.events)
+        taken.append(f"{words} from {incoming.names_of(EVENTS)}")
     return taken
 
 

@@ -16,7 +16,15 @@ from workbook.loading.sheets import FILES
 from workbook.loading.sku_file import choose_sheet
 from workbook.loading.skus import reading_notes
 from workbook.loading.sources import Sources, entries_of
-from workbook.side_tables import OPEN_ORDERS, SALES, SIDE_TABLES, SKUS, STOCK_COUNT, SUPPLIERS
+from workbook.side_tables import (
+    EVENTS,
+    OPEN_ORDERS,
+    SALES,
+    SIDE_TABLES,
+    SKUS,
+    STOCK_COUNT,
+    SUPPLIERS,
+)
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Hint, Level, Notices, Option, Words
 from xlsolver.basics.words import counted, listed, quoted
@@ -32,6 +40,7 @@ from xlsolver.tables.sales.history import History
 from xlsolver.tables.sales.reading import GIVEN_NAMES
 from xlsolver.tables.sales.today import until
 from xlsolver.tables.sampling import sample_of
+from xlsolver.tables.side.events import EventLines, read_events
 from xlsolver.tables.side.open_orders import OpenLines, read_open_orders
 from xlsolver.tables.side.suppliers import SupplierTable
 
@@ -41,6 +50,7 @@ KIND_WORDS = {
     SALES: "sales",
     OPEN_ORDERS: "open-orders",
     SUPPLIERS: "suppliers",
+    EVENTS: "events",
 }
 """What a planner calls each kind of file."""
 _ANY_TABLE = TableKind(any_names_in, is_complete=lambda names: False)
@@ -66,6 +76,7 @@ class Incoming:
     history: History | None = None
     suppliers: list[SupplierTable] = field(default_factory=list)
     open_orders: list[OpenLines] = field(default_factory=list)
+    events: list[EventLines] = field(default_factory=list)
     notices: Notices = field(default_factory=Notices)
 
     @property
@@ -98,7 +109,7 @@ def read_files(sources: Sources, picked: Picked, skus: SkuTable, calendar: Calen
     _read_sales(sales, incoming, calendar, usual_date_order(sources.memory))
     _read_items([one for one in known if one.kind in OF_ITEMS], incoming, skus, calendar)
     for export in known:
-        if export.kind in (OPEN_ORDERS, SUPPLIERS):
+        if export.kind in (OPEN_ORDERS, SUPPLIERS, EVENTS):
             _read_side_table(export, incoming, skus.time_unit)
     return incoming
 
@@ -202,6 +213,8 @@ def _read_side_table(export: Export, incoming: Incoming, time_unit: str) -> None
         entries = entries_of(export)
         if export.kind == SUPPLIERS:
             incoming.suppliers.append(SupplierTable(entries, time_unit))
+        elif export.kind == EVENTS:
+            incoming.events.append(read_events(entries))
         else:
             incoming.open_orders.append(read_open_orders(entries))
     except UserError as error:

@@ -1,1 +1,1 @@
-"""The short tables beside the SKUs: open orders, suppliers, counts and stock-outs."""
+"""The short tables beside the SKUs: open orders, suppliers, counts and events."""

@@ -11,7 +11,7 @@ from xlsolver.basics.notices import Level, Notices, Words
 from xlsolver.basics.words import quoted
 from xlsolver.business.keys import Keys
 from xlsolver.cells import dates
-from xlsolver.cells.grid import Grid
+from xlsolver.cells.grid import Column, Grid
 from xlsolver.tables.layout import groups, total_labels
 from xlsolver.tables.layout.amounts import DASHES
 from xlsolver.tables.layout.chooser import Chooser, LineOptions, names_in
@@ -24,6 +24,7 @@ from xlsolver.tables.side.cues import likeliest_quantities
 
 # So many of a sheet's first headers tell it from an export. Later formats add others to the right.
 _HEADERS_THAT_TELL = 4
+_NO_DATE_VERDICT = "which is not a date like 2027-01-04"
 
 
 def kind_of(layout: SideLayout, options: LineOptions) -> TableKind:
@@ -65,7 +66,7 @@ class Entries:
         if self.layout.rules.find_columns:
             self.layout.rules.find_columns(self)
         for column in self.layout.columns:
-            if column.is_needed and column.name not in self.places:
+            if column.is_needed and column.name not in {*self.places, *chooser.missing}:
                 chooser.ask(
                     column.name, self._candidates(column) if column.holds in telling else []
                 )
@@ -166,8 +167,26 @@ class Entries:
         """NaT for blanks; and where a cell is filled but is no date, which gets an error."""
         days = self._days(name)
         is_wrong = np.isnat(days) & (self.texts(name) != "")
-        self.blame(is_wrong, name, "which is not a date like 2027-01-04")
+        self.blame(is_wrong, name, _NO_DATE_VERDICT)
         return days, is_wrong
+
+    def days_together(self, *names: str) -> list[Dates]:
+        """As `days`, for columns of which one may show whether the day or the month comes first."""
+        present = [name for name in names if name in self.places]
+        cells = [self.lines.pick(self.places[name]).values() for name in present]
+        stacked = Column.of(np.concatenate(cells).tolist(), np.arange(len(present) * len(self)))
+
+        def address(index: int) -> str:
+            column, line = divmod(index, len(self))
+            return self.address(line, present[column])
+
+        since_1904 = self.lines.grid.days_since_1904
+        moments = dates.read_moments(stacked, self.options.date_order, since_1904, address)
+        parts = np.split(moments.day.astype("datetime64[D]"), len(present))
+        found = dict(zip(present, parts, strict=True))
+        for name, days in found.items():
+            self.blame(np.isnat(days) & (self.texts(name) != ""), name, _NO_DATE_VERDICT)
+        return [found.get(name, np.full(len(self), NO_DATE)) for name in names]
 
     def dates_among(self, name: str) -> Dates:
         """Of a column that may also hold ticks and units. NaT where it shows no date for sure."""
@@ -188,12 +207,25 @@ class Entries:
         )
         return moments.day.astype("datetime64[D]")
 
-    def blame(self, is_wrong: Flags, name: str, verdict: str) -> None:
-        """Give each of these cells an error, which quotes it and ends in the verdict."""
+    def blame(self, is_wrong: Flags, name: str, verdict: str, if_blank: str = "") -> None:
+        """Give each of these cells an error, which quotes it and ends in the verdict.
+
+        `if_blank` is a sentence on what to type in an empty cell.
+        """
         shown = self.texts(name)
         for index in np.flatnonzero(is_wrong).tolist():
-            words = f"is {quoted(shown[index])}, {verdict}." if shown[index] else "is blank."
-            self.notices.error(f"{self.lines.address(index, self.places[name])}: {name} {words}")
+            words = f"is blank. {if_blank}".strip()
+            if shown[index]:
+                words = f"is {quoted(shown[index])}, {verdict}."
+            self.notices.error(f"{self.address(index, name)}: {name} {words}")
+
+    def address(self, index: int, name: str) -> str:
+        """That of a cell or, where the table lacks its column, of the row."""
+        return self.lines.address(index, self.places.get(name))
+
+    def place_of(self, index: int, name: str) -> str:
+        """The address with its file or sheet, for a notice other than an error."""
+        return self.located(self.address(index, name))
 
     def located(self, error: str) -> str:
         """A cell of a text file has no sheet to place it, so the file is named."""

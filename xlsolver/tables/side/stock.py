@@ -5,7 +5,8 @@ import numpy as np
 from xlsolver.basics.arrays import Dates, Floats
 from xlsolver.tables.side.entries import Entries
 
-_NO_END = np.datetime64("2999-01-01")
+NO_END = np.datetime64("2999-01-01")
+"""The last day of a stock-out that still lasts."""
 
 
 def read_stock_count(entries: Entries) -> Floats:
@@ -22,4 +23,4 @@ def read_stock_outs(entries: Entries) -> tuple[Dates, Dates]:
     entries.blame(np.isnat(first) & ~is_first_wrong, "from", "")
     entries.blame(last < first, "to", "which is before the stock-out began")
     still_lasts = np.isnat(last) & ~is_last_wrong
-    return first, np.where(still_lasts, _NO_END, last)
+    return first, np.where(still_lasts, NO_END, last)
