@@ -82,6 +82,13 @@ class Curves:
         self._bend[rows] = source._bend[is_taken]
         self._pieces.extend(source._pieces)
 
+    def from_parts(self, parts: Floats) -> None:
+        """Restate in units the curves that were added in so many parts of a unit."""
+        self.implied *= parts
+        self._origin /= parts
+        self._step /= parts
+        self._bend *= parts**2
+
     def cost_at(self, rows: Ints, position: Floats) -> Floats:
         """The curves' values in money, for these rows at these real positions in units.
 

@@ -175,8 +175,10 @@ def _draft_from_paper(
     cost_per_period = paper["cost"] * review_interval
     # The paper's results have a unit cost only with price breaks, and only where it orders.
     unit_cost = np.fmin(paper.get("unit_cost", items.unit_cost), items.unit_cost)
+    parts = problem.parts_of_unit
+    levels = known_levels(problem.in_parts(parts), paper["m"], paper["n"], cost_per_period)
     return _LevelDraft(
-        levels=known_levels(problem, paper["m"], paper["n"], cost_per_period),
+        levels=levels.from_parts(parts),
         unit_cost=unit_cost,
         status=paper["status"].copy(),
         note=paper["note"].copy(),

@@ -16,6 +16,17 @@ USUAL_FILL_RATE = 0.98
 # Known demand is blurred by a deviation of a fifth of its mean: enough to round off the corners
 # of its cost, while demand stays well away from 0.
 _MEAN_OVER_BLUR = 5
+# In units a period. Beside so many, a fraction of one makes no difference to min and max.
+_LARGE_MEAN = 1000
+_QUANTITIES = (
+    "mean",
+    "lead_mean",
+    "least_order",
+    "most_order",
+    "most_stock",
+    "most_short",
+    "deepest",
+)
 
 
 class Problem(NamedTuple):
@@ -150,6 +161,28 @@ class Problem(NamedTuple):
         return self._replace(
             variance=np.where(is_known, blur, self.variance),
             lead_variance=np.where(is_known, blur * self.lead_periods, self.lead_variance),
+        )
+
+    @property
+    def parts_of_unit(self) -> Floats:
+        """What to count in: 1, or 1,000 where a pack is a fraction, as 0.25 kg is 250 grams."""
+        is_fraction = np.abs(self.pack - self.pack.round()) > SLACK * self.pack
+        parts = np.where(self.pack * 1000 < 1 - SLACK, 1e6, 1e3)
+        return np.where(is_fraction & (self.mean < _LARGE_MEAN), parts, 1.0)
+
+    def in_parts(self, parts: Floats) -> "Problem":
+        """The same SKUs, counted in so many parts of a unit. Levels are searched in whole ones."""
+        if (parts == 1).all():
+            return self
+        quantities = {name: getattr(self, name) * parts for name in _QUANTITIES}
+        return self._replace(
+            **quantities,
+            pack=(self.pack * parts).round(6),
+            variance=self.variance * parts**2,
+            lead_variance=self.lead_variance * parts**2,
+            holding=self.holding / parts,
+            waiting=self.waiting / parts,
+            losing=self.losing / parts,
         )
 
     def every(self, count: Floats) -> "Problem":

@@ -45,3 +45,11 @@ class StockLevels(NamedTuple):
     def clear(self, is_cleared: Flags) -> None:
         """Leave these SKUs without levels."""
         self.put(is_cleared, StockLevels.empty(int(is_cleared.sum())))
+
+    def from_parts(self, parts: Floats) -> "StockLevels":
+        """In units, where these levels count so many parts of a unit."""
+        return self._replace(
+            reorder_point=self.reorder_point / parts,
+            order_up_to=self.order_up_to / parts,
+            safety_stock=self.safety_stock / parts,
+        )

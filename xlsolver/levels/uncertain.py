@@ -34,6 +34,8 @@ def best_levels(problem: Problem, curves: Curves | None = None) -> StockLevels:
         problem: the SKUs.
         curves: if given, is filled in with what each position is worth to each SKU.
     """
+    parts = problem.parts_of_unit
+    problem = problem.in_parts(parts)
     size = len(problem.mean)
     levels = StockLevels.empty(size)
     positions = likely_range(problem)
@@ -56,7 +58,9 @@ def best_levels(problem: Problem, curves: Curves | None = None) -> StockLevels:
                 to_search_again.append(batch.rows[~is_final])
                 progress.advance(int(is_final.sum()))
             unsettled = np.concatenate(to_search_again)
-    return levels
+    if curves is not None:
+        curves.from_parts(parts)
+    return levels.from_parts(parts)
 
 
 def period_costs(problem: Problem, position: Floats) -> Floats:
@@ -67,7 +71,9 @@ def period_costs(problem: Problem, position: Floats) -> Floats:
         position: each SKU's real position, in units.
     """
     size = len(position)
-    position = lattice_position(position, problem.share)
+    parts = problem.parts_of_unit
+    problem = problem.in_parts(parts)
+    position = lattice_position(position * parts, problem.share)
     # Packs and the bound on the reorder point must not shape this grid.
     problem = problem._replace(pack=np.ones(size), deepest=np.zeros(size))
 
