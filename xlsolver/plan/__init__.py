@@ -1,0 +1,1 @@
+"""Today's min and max where something changes over time: see docs/model.md."""
