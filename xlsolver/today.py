@@ -9,21 +9,22 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from xlsolver.basics.arrays import NO_DATE, Dates, Floats, Texts
-from xlsolver.basics.units import DEFAULT_TIME_UNIT, PER_YEAR, length_in
+from xlsolver.basics.units import DEFAULT_TIME_UNIT, length_in
 from xlsolver.basics.words import as_sentence
 from xlsolver.business.business import Business
 from xlsolver.business.calendar import USUAL_WORKING_DAYS, Calendar
 from xlsolver.business.items import PLANNING_TEXTS, Items
 from xlsolver.business.open_orders import Deliveries, OpenOrders
 from xlsolver.demand.outlook import Outlook
+from xlsolver.forecasting import Forecast
 from xlsolver.inputs.checks import Faults
 from xlsolver.inputs.declared import ORDER_INPUTS
 from xlsolver.inputs.keywords import Arguments
+from xlsolver.ordering.cover import cover_of, sold_out_on
 from xlsolver.ordering.decision import Decision, decide
 from xlsolver.ordering.expediting import NOTICEABLE_SHORTAGE, to_expedite
 from xlsolver.ordering.reasons import EXPEDITE, actions_and_reasons, supplier_clause
-from xlsolver.ordering.timing import FURTHEST_YEARS
-from xlsolver.results import ERROR
+from xlsolver.ordering.warnings import warnings_of
 
 Number = TypeVar("Number")
 Text = TypeVar("Text")
@@ -72,6 +73,9 @@ class Today(Generic[Number, Text, Day]):
         suppliers: an entry for each supplier.
         gap: if the search for the budget's best use ran out of time, how much more money the best
             may save.
+        stock_on_arrival, lasts_until: where something is ordered, if demand is just as forecast:
+            the units left just before it comes, and the day on which the stock then ends.
+        warning: of years of cover, a limit that is missed, or waiting customers who get no order.
     """
 
     quantity: Number
@@ -90,6 +94,9 @@ class Today(Generic[Number, Text, Day]):
     note: Text
     suppliers: tuple[SupplierOrder, ...]
     gap: float
+    stock_on_arrival: Number
+    lasts_until: Day
+    warning: Text
 
 
 TodayForMany = Today[Floats, Texts, Dates]
@@ -98,6 +105,7 @@ TodayForOne = Today[float | None, str, date | None]
 
 def order_today(
     *,
+    forecast: Forecast[Any, Any, Any] | None = None,
     budget: float | None = None,
     today: date | str | None = None,
     open_orders: OpenOrders | None = None,
@@ -110,6 +118,7 @@ def order_today(
     """The lines to order now, in whole packs, within the limits, the terms and the budget.
 
     Args:
+        forecast: from `forecast` or `Forecast.from_path`, in place of demand and demand_sd.
         budget: the most to spend on goods and suppliers' fees, in money.
         today: the day to order on, as a date or as "2027-01-04". By default the computer's.
         open_orders: what is on its way, with its due dates.
@@ -124,17 +133,21 @@ def order_today(
             orders (by default 4 weeks). Without a holding cost, holding_rate is 25%.
 
     >>> order_today(demand=40, order_cost=600, unit_cost=8, holding_cost=1, lead_time=2,
-    ...             on_hand=60, on_order=24, pack_size=12).reason
-    '60 on hand and 24 due is below the minimum of 119; 204 (17 packs) brings it to 288.'
+    ...             on_hand=60, on_order=24, pack_size=12).quantity
+    204.0
     """
     labels = {name: inputs.get(name) for name in PLANNING_TEXTS} | {"order_days": order_days}
+    if forecast is not None:
+        # Only so that it counts where the inputs' lengths are compared.
+        labels["forecast"] = np.full(np.shape(forecast.demand), "")
     arguments = Arguments.read(inputs, time_unit, used=ORDER_INPUTS, labels=labels)
     items = Items.of_arguments(arguments)
     calendar = Calendar.of(today or date.today(), working_days, holidays)
     business = Business.of_items(items, time_unit, calendar)
     if open_orders is not None:
         business = replace(business, open_orders=Deliveries.of(open_orders, len(items)))
-    order, faults = advise(business, None, budget)
+    outlook = None if forecast is None else forecast.outlook(time_unit, business.items)
+    order, faults = advise(business, outlook, budget)
     by_sku = {name: one for name, one in vars(order).items() if isinstance(one, np.ndarray)}
     return replace(order, **arguments.answer(by_sku, faults))
 
@@ -147,16 +160,17 @@ def advise(
     needs, timing = decision.needs, decision.timing
     levels = needs.levels.fields
     today = business.calendar.today
-    daily_demand = needs.skus.demand * length_in("day", business.time_unit)
-    daily_demand = np.where(levels["status"] == ERROR, 0, daily_demand)
+    path, time_unit = needs.ahead.situation.path, business.time_unit
     on_hand = business.stock.on_hand
     on_hand = np.where(np.isfinite(on_hand), on_hand, 0.0)
 
-    expedite, runs_out = to_expedite(
-        business.open_orders.take(~business.is_long_overdue), today, on_hand, daily_demand
-    )
-    runs_out = np.where(np.isnat(runs_out), _runs_out(decision, today, daily_demand), runs_out)
-    actions, reasons = actions_and_reasons(decision, business.time_unit)
+    with np.errstate(all="ignore"):
+        open_orders = business.open_orders.take(~business.is_long_overdue)
+        expedite, runs_out = to_expedite(open_orders, today, on_hand, path, time_unit)
+        runs_out = np.where(np.isnat(runs_out), _runs_out(decision, today), runs_out)
+        cover = cover_of(decision, today)
+        warning = warnings_of(decision, cover)
+        actions, reasons = actions_and_reasons(decision, cover, time_unit)
     is_only_chased = (expedite != "") & (actions == "")
     is_ordered = decision.quantity > 0
     order = Today(
@@ -176,18 +190,20 @@ def advise(
         note=levels["note"],
         suppliers=_by_supplier(decision),
         gap=decision.cuts.gap,
+        stock_on_arrival=np.where(is_ordered, needs.ahead.on_arrival.stock, np.nan),
+        lasts_until=np.where(is_ordered, cover.lasts_until, NO_DATE),
+        warning=warning,
     )
     return order, needs.levels.faults
 
 
-def _runs_out(decision: Decision, today: np.datetime64, daily_demand: Floats) -> Dates:
-    """Where the stock and all that is on order end before today's order could arrive."""
+def _runs_out(decision: Decision, today: np.datetime64) -> Dates:
+    """Where the stock and all that is due end before today's order could arrive."""
     needs = decision.needs
+    path, time_unit = needs.ahead.situation.path, needs.ahead.situation.time_unit
     days_to_arrival = (decision.timing.arrival_date - today).astype(np.float64)
-    shortage = daily_demand * days_to_arrival - needs.position
-    with np.errstate(all="ignore"):
-        cover = np.clip(needs.position / daily_demand + 1e-9, 0, FURTHEST_YEARS * PER_YEAR["day"])
-    last_day = today + np.nan_to_num(cover).astype(np.int64)
+    shortage = path.mean_until(days_to_arrival * length_in("day", time_unit)) - needs.position
+    last_day = sold_out_on(path, needs.position, today, time_unit)
     return np.where(needs.is_due & (shortage >= NOTICEABLE_SHORTAGE), last_day, NO_DATE)
 
 

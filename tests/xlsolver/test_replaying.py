@@ -23,7 +23,7 @@ SALES = np.random.default_rng(0).negative_binomial(3, 0.15, (6, 50)).astype(floa
 def test_the_textbook_costs_to_the_cent(history, monkeypatch, name, warm_up, cost, fill):
     skus, sales, unit = history(name)
     # Our own advice takes most of the time, and is not looked at here.
-    monkeypatch.setattr(AdviceRule, "__call__", lambda rule, now, net_stock, on_order: 0 * on_order)
+    monkeypatch.setattr(AdviceRule, "__call__", lambda rule, now, net_stock, coming: 0 * net_stock)
     found = xlsolver.replay(
         pd.read_csv(sales, index_col=0), warm_up=warm_up, time_unit=unit, **pd.read_csv(skus)
     )

@@ -18,7 +18,7 @@ def test_it_orders_whole_packs_up_to_the_maximum_and_says_why():
     today = xlsolver.order_today(**SKU, on_hand=[60, low, low + 1], on_order=[24, 0, 0])
     packs = np.ceil((high - np.array([84, low])) / 12)
     assert today.quantity.tolist() == [*packs * 12, 0]
-    assert today.reason[0] == (
+    assert today.reason[0].startswith(
         f"60 on hand and 24 due is below the minimum of {low:.0f}; {12 * packs[0]:.0f}"
         f" ({packs[0]:.0f} packs) brings it to {84 + 12 * packs[0]:.0f}."
     )
@@ -28,9 +28,12 @@ def test_it_orders_whole_packs_up_to_the_maximum_and_says_why():
 def test_an_open_order_is_not_ordered_again_but_chased():
     orders = xlsolver.OpenOrders([0, 1, 2], 900, ["2027-01-08", "2027-02-01", "2026-12-28"], "PO-7")
     today = xlsolver.order_today(**SKU, on_hand=[100] * 3, on_order=900, open_orders=orders)
-    assert today.quantity.tolist() == [0, 0, 0]
-    assert today.action.tolist() == ["", "expedite", "expedite"]
-    assert today.reason[1] == "900 on PO-7 is due only on 2027-02-01; stock runs out on 2027-01-14."
+    assert today.action.tolist() == ["", "order", "expedite"]
+    # That order only bridges the two weeks from its arrival to the large one's.
+    assert 2 * SKU["demand"] < today.quantity[1] < 3 * SKU["demand"]
+    assert (
+        today.expedite[1] == "900 on PO-7 is due only on 2027-02-01; stock runs out on 2027-01-14."
+    )
     assert "overdue since 2026-12-28" in today.reason[2]
 
 

@@ -9,12 +9,12 @@ from workbook.loading.loader import Loaded
 from workbook.results.columns import MONEY, Listed, key_columns
 from xlsolver.basics.arrays import Texts, add_note
 from xlsolver.basics.errors import UserError
-from xlsolver.basics.units import length_in
 from xlsolver.basics.words import counted, listed
 from xlsolver.business.business import Business
 from xlsolver.business.keys import Keys
 from xlsolver.calendar import CALENDAR_INPUTS
 from xlsolver.cycle.policies import Fields
+from xlsolver.demand.path import DemandPath
 from xlsolver.inputs.paper import PaperInputs
 from xlsolver.ordering.expediting import to_expedite
 from xlsolver.results import DO_NOT_STOCK, ERROR, INFEASIBLE, NO_DEMAND
@@ -116,6 +116,8 @@ def _late_orders(business: Business, table: SkuTable) -> Texts:
     """For each SKU, why an open order should be expedited."""
     with np.errstate(all="ignore"):
         demand = PaperInputs.from_columns(table.columns, len(table), table.time_unit).demand
-    daily_demand = np.nan_to_num(demand) * length_in("day", table.time_unit)
+    steady = np.nan_to_num(demand)[:, None]
+    path = DemandPath(steady, 0 * steady)
     on_hand = np.nan_to_num(business.stock.on_hand)
-    return to_expedite(business.open_orders, business.calendar.today, on_hand, daily_demand)[0]
+    today = business.calendar.today
+    return to_expedite(business.open_orders, today, on_hand, path, table.time_unit)[0]

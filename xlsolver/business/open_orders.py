@@ -71,6 +71,10 @@ class Deliveries:
     def take(self, chosen: Flags) -> "Deliveries":
         return Deliveries(**{name: values[chosen] for name, values in vars(self).items()})
 
+    def joined(self, more: "Deliveries") -> "Deliveries":
+        names = vars(self)
+        return Deliveries(**{name: np.append(names[name], vars(more)[name]) for name in names})
+
     def by_item(self, size: int) -> Floats:
         """The units that are coming for each of `size` items."""
         return np.bincount(self.item, self.quantity, size).astype(np.float64)

@@ -4,14 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlsolver.basics.arrays import Columns, Flags, Floats, Ints, fill_blanks
+from xlsolver.basics.arrays import Columns, Flags, Floats, Ints, Texts
 from xlsolver.cycle.breaks import at_price_paid, unit_cost_of
 from xlsolver.cycle.policies import Solution
 from xlsolver.inputs.declared import BREAKS
 from xlsolver.inputs.paper import PaperInputs
-from xlsolver.levels.curves import Curves
 from xlsolver.levels.problem import Problem
 from xlsolver.levels.uncertain import period_costs
+from xlsolver.ordering.clashes import Eased
+from xlsolver.ordering.over_time import Ahead
+from xlsolver.plan.situation import Situation
 from xlsolver.results import DO_NOT_STOCK, ERROR, NO_DEMAND
 
 SLACK = 1e-9
@@ -28,12 +30,13 @@ class Needs:
 
     figures: Columns
     skus: PaperInputs
+    # By the period.
     problem: Problem
     levels: Solution
-    curves: Curves
+    ahead: Ahead
     # The periods between its orders, on its supplier's rhythm.
     review_interval: Floats
-    # On hand and on order, less the customers who wait.
+    # On hand and due in time for today's order, less the customers who wait.
     position: Floats
     reorder_point: Floats
     is_due: Flags
@@ -43,26 +46,23 @@ class Needs:
     wanted: Floats
     # Where a limit keeps the order below the maximum.
     is_capped: Flags
+    # The names of the limits that no order can meet, or "".
+    missed: Texts
+    # Where customers wait, but the smallest order is too large to be worth it.
+    is_refused: Flags
 
     @classmethod
-    def of(
-        cls,
-        figures: Columns,
-        time_unit: str,
-        levels: Solution,
-        curves: Curves,
-        review_interval: Floats,
-    ) -> "Needs":
-        fields = levels.fields
-        skus = PaperInputs.from_columns(figures, len(review_interval), time_unit)
-        problem = Problem.of(figures, skus, time_unit)
-        position = fill_blanks(figures["on_hand"], 0.0) + fill_blanks(figures["on_order"], 0.0)
+    def of(cls, ahead: Ahead, levels: Solution, eased: Eased) -> "Needs":
+        fields, situation = levels.fields, ahead.situation
+        figures, skus = situation.figures, situation.skus
+        problem = Problem.of(figures, skus, situation.time_unit)
+        position = ahead.supply.position
 
         # What is not to be stocked is still ordered for customers who wait.
         is_unstocked = (fields["status"] == NO_DEMAND) | (fields["status"] == DO_NOT_STOCK)
-        reorder_point = np.where(is_unstocked, -1.0, fields["reorder_point"])
+        reorder_point = np.where(is_unstocked, -1 / problem.parts_of_unit, fields["reorder_point"])
         order_up_to = np.where(is_unstocked, 0.0, fields["order_up_to"])
-        is_due = _whole_customers(position) <= reorder_point + SLACK
+        is_due = _whole_customers(position, problem.parts_of_unit) <= reorder_point + SLACK
         is_due &= fields["status"] != ERROR
 
         break_quantity = at_price_paid(figures, fields["unit_cost"])["min_order"]
@@ -72,17 +72,20 @@ class Needs:
         needed = packs_at_least(np.maximum(order_up_to - position, smallest), problem.pack)
         is_forced_up = (least > problem.pack) & (order_up_to - reorder_point < least + problem.pack)
         rows = np.flatnonzero(is_due & is_forced_up & ~is_unstocked)
-        needed[rows] = _cheapest(curves, rows, position, smallest, needed, problem.pack)
-        most = _largest_order(problem, position, is_unstocked)
-        wanted = np.where(is_due & (most >= least), np.minimum(needed, most), 0.0)
+        needed[rows] = _cheapest(ahead, rows, smallest, needed, problem.pack)
+        room = np.where(is_unstocked, np.inf, ahead.room)
+        most = packs_at_most(np.minimum(problem.most_order, room), problem.pack)
+        most = np.where(eased.overfills & is_due, least, most)
+        is_refused = is_due & is_unstocked & _leaves_too_much(situation, needed, -position)
+        wanted = np.where(is_due & (most >= least) & ~is_refused, np.minimum(needed, most), 0.0)
         has_levels = fields["order_up_to"] > -np.inf
         return cls(
             figures=figures,
             skus=skus,
             problem=problem,
             levels=levels,
-            curves=curves,
-            review_interval=review_interval,
+            ahead=ahead,
+            review_interval=situation.every,
             position=position,
             reorder_point=reorder_point,
             is_due=is_due,
@@ -91,6 +94,8 @@ class Needs:
             most=np.where(has_levels, most, wanted),
             wanted=wanted,
             is_capped=is_due & (wanted < needed),
+            missed=eased.missed,
+            is_refused=is_refused,
         )
 
     @property
@@ -108,7 +113,7 @@ class Needs:
     def gain(self, rows: Ints, quantity: Floats) -> Floats:
         """What ordering this now is expected to save, against leaving it to the next review."""
         skus, position = self.skus, self.position[rows]
-        saved = self.curves.cost_at(rows, position) - self.curves.cost_at(rows, position + quantity)
+        saved = self.ahead.cost_with(rows, 0 * quantity) - self.ahead.cost_with(rows, quantity)
         discount = quantity * self.levels.fields["unit_cost"][rows] - self.value(rows, quantity)
         gain = saved + discount - skus.order_cost[rows]
 
@@ -123,13 +128,14 @@ class Needs:
 
     def urgency(self, periods_to_next_chance: Floats) -> Floats:
         """By how much letting this chance pass is expected to cost more than a usual one."""
+        curves = self.ahead.curves
         chances = self.review_interval / periods_to_next_chance
         urgency = self.gain(np.arange(len(chances)), self.wanted) / chances
         # On a rhythm the curves look as far as the next order, but this is about the next chance.
-        rows = np.flatnonzero((chances > 1) & (self.wanted > 0) & (self.curves.usual > 0))
+        rows = np.flatnonzero((chances > 1) & (self.wanted > 0) & (curves.usual > 0))
         problem = self.problem.take(rows).blurred().every(periods_to_next_chance[rows])
-        problem = problem._replace(losing=problem.losing + self.curves.implied[rows])
-        usual_cost = self.curves.usual[rows] / chances[rows]
+        problem = problem._replace(losing=problem.losing + curves.implied[rows])
+        usual_cost = curves.usual[rows] / chances[rows]
         urgency[rows] = period_costs(problem, self.position[rows]) - usual_cost
         return urgency
 
@@ -159,9 +165,7 @@ def packs_at_most(units: Floats, pack: Floats) -> Floats:
     return (np.floor(units / pack + SLACK) * pack).round(9)
 
 
-def _cheapest(
-    curves: Curves, rows: Ints, position: Floats, low: Floats, high: Floats, pack: Floats
-) -> Floats:
+def _cheapest(ahead: Ahead, rows: Ints, low: Floats, high: Floats, pack: Floats) -> Floats:
     """For these rows, the quantity from `low` to `high` that leaves the cheapest position.
 
     A large min_order lifts the maximum above the best position, only so that an order placed at
@@ -170,21 +174,20 @@ def _cheapest(
     shares = np.linspace(0, 1, _QUANTITIES_TRIED)
     tried = low[rows, None] + (high - low)[rows, None] * shares
     tried = packs_at_least(tried, pack[rows, None])
-    reached = position[rows, None] + tried
-    cost = curves.cost_at(rows.repeat(len(shares)), reached.ravel()).reshape(tried.shape)
+    cost = ahead.cost_with(rows.repeat(len(shares)), tried.ravel()).reshape(tried.shape)
     return tried[np.arange(len(rows)), cost.argmin(axis=1)]
 
 
-def _whole_customers(position: Floats) -> Floats:
+def _whole_customers(position: Floats, parts: Floats) -> Floats:
     """Half a customer, as the model has them, waits like a whole one."""
-    rounded_down = np.minimum(np.floor(position + SLACK), position)
+    rounded_down = np.minimum(np.floor(position * parts + SLACK) / parts, position)
     return np.where(position < 0, rounded_down, position)
 
 
-def _largest_order(problem: Problem, position: Floats, is_unstocked: Flags) -> Floats:
-    """Within max_order, and within the room for stock if the lead time's demand is average."""
-    left_on_arrival = np.maximum(position - problem.lead_mean, np.minimum(position, 0))
-    unmet_by_arrival = np.maximum(problem.lead_mean - np.maximum(position, 0), 0)
-    most_stock = np.where(is_unstocked, np.inf, problem.most_stock)
-    room = most_stock - left_on_arrival + problem.share * unmet_by_arrival
-    return packs_at_most(np.minimum(problem.most_order, room), problem.pack)
+def _leaves_too_much(situation: Situation, quantity: Floats, waiting: Floats) -> Flags:
+    """Where what a year will not sell of an order costs more than those who wait bring in."""
+    skus = situation.skus
+    a_year = situation.path.mean_until(np.full(situation.size, situation.year))
+    unsold = quantity - np.ceil(waiting - SLACK) - a_year
+    earned = np.fmax(skus.price - skus.unit_cost, 0) + skus.lost_sale_cost
+    return unsold * skus.unit_cost > waiting * earned + SLACK

@@ -3,10 +3,11 @@
 import numpy as np
 
 from xlsolver.basics.arrays import Texts, no_texts
-from xlsolver.basics.words import counted, rounded
+from xlsolver.basics.words import as_sentence, counted, rounded
 from xlsolver.inputs.declared import BREAKS
+from xlsolver.ordering.cover import Cover
 from xlsolver.ordering.decision import Decision
-from xlsolver.ordering.needs import Needs
+from xlsolver.ordering.needs import SLACK, Needs
 from xlsolver.ordering.send_or_wait import Term
 
 ORDER, TOP_UP, EXPEDITE, WAIT = "order", "top up", "expedite", "wait"
@@ -39,15 +40,19 @@ def supplier_clause(decision: Decision, supplier: int) -> str:
     return f"{below}, and topping up is {saving} cheaper than waiting"
 
 
-def actions_and_reasons(decision: Decision, time_unit: str) -> tuple[Texts, Texts]:
+def actions_and_reasons(decision: Decision, cover: Cover, time_unit: str) -> tuple[Texts, Texts]:
     """For each SKU. Both are "" where there is nothing to do."""
     needs = decision.needs
     actions = no_texts(len(decision.quantity))
     reasons = no_texts(len(decision.quantity))
     of_supplier = {supplier: supplier_clause(decision, supplier) for supplier in decision.verdicts}
+    situation = needs.ahead.situation
+    due_later = situation.late.total(situation.size)
+    due_in_time = needs.position - np.nan_to_num(needs.figures["on_hand"])
+    demand_until_arrival = situation.path.mean_until(situation.lead_time)
     for row in np.flatnonzero(needs.is_due | (decision.planned > 0)).tolist():
         quantity = decision.quantity[row]
-        clauses = [_standing(needs, row, time_unit)]
+        clauses = [_standing(needs, row, due_in_time[row], due_later[row], time_unit)]
         if quantity:
             actions[row] = ORDER if needs.is_due[row] else TOP_UP
             clauses.append(_bringing(needs, row, quantity))
@@ -56,19 +61,22 @@ def actions_and_reasons(decision: Decision, time_unit: str) -> tuple[Texts, Text
         if clause := _why_not_as_wanted(decision, row, of_supplier):
             clauses.append(clause)
         reasons[row] = f"{'; '.join(clauses)}."
+        if quantity:
+            reasons[row] += f" {_dates(decision, cover, row, demand_until_arrival[row])}"
     return actions, reasons
 
 
-def _standing(needs: Needs, row: int, time_unit: str) -> str:
+def _standing(needs: Needs, row: int, on_order: float, due_later: float, time_unit: str) -> str:
     """Such as "60 on hand and 24 due is below the minimum of 119"."""
     on_hand = float(np.nan_to_num(needs.figures["on_hand"][row]))
-    on_order = float(np.nan_to_num(needs.figures["on_order"][row]))
     minimum = needs.reorder_point[row]
     stock = f"{rounded(on_hand)} on hand"
     if "reserved" in needs.figures and needs.figures["reserved"][row] > 0:
         stock += f" (after {rounded(needs.figures['reserved'][row])} reserved)"
-    if on_order:
+    if on_order > SLACK:
         stock += f" and {rounded(on_order)} due"
+    if due_later:
+        stock += f" (without {rounded(due_later)} due later)"
     excess = round(on_hand + on_order - minimum, 6)
     side = "at"
     if excess:
@@ -94,6 +102,27 @@ def _bringing(needs: Needs, row: int, quantity: float) -> str:
     return f"{shown} brings it to {rounded(needs.position[row] + quantity)}"
 
 
+def _dates(decision: Decision, cover: Cover, row: int, demand: float) -> str:
+    """Such as "Demand of about 80 leaves 4 when it arrives on …, and it lasts until …"."""
+    stock = decision.needs.ahead.on_arrival.stock[row]
+    arrival = f"it arrives on {decision.timing.arrival_date[row]}"
+    if demand > 0:
+        left = "none"
+        if abs(stock) > SLACK:
+            left = _about(abs(stock), demand) + (" waiting" if stock < 0 else "")
+        arrival = f"demand of about {_about(demand, demand)} leaves {left} when {arrival}"
+    if stock + decision.quantity[row] <= SLACK:
+        return as_sentence(f"{arrival}, and all of it goes to those who wait")
+    if np.isnat(cover.lasts_until[row]):
+        return as_sentence(f"{arrival}, and it is not expected to sell out")
+    return as_sentence(f"{arrival}, and it lasts until {cover.lasts_until[row]}")
+
+
+def _about(units: float, demand: float) -> str:
+    """A forecast of ten units or more is not worth decimals."""
+    return rounded(round(units, 0 if demand >= 10 else 1) or units)
+
+
 def _why_not_up_to_maximum(needs: Needs, row: int) -> str:
     quantity, pack = needs.wanted[row], needs.pack[row]
     if needs.is_capped[row]:
@@ -115,6 +144,8 @@ def _why_not_as_wanted(decision: Decision, row: int, of_supplier: dict[int, str]
         return f"the budget holds back {rounded(held_back)}, at an expected cost of {cost:,.2f}"
     if planned != wanted:
         return of_supplier[decision.suppliers.of_item[row]] or "it tops up the supplier's order"
+    if decision.needs.is_refused[row]:
+        return f"the smallest order, of {rounded(decision.needs.least[row])}, is too large to pay"
     if not wanted:
         return "its limits leave no room for the smallest order"
     return ""

@@ -1,9 +1,14 @@
 """Our own forecast and order as a rule to follow, with a record of what it promised."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from xlsolver.basics.arrays import Floats
+from xlsolver.basics.arrays import Floats, no_texts
 from xlsolver.basics.progress import Progress
+from xlsolver.basics.units import length_in
+from xlsolver.business.business import Business
+from xlsolver.business.open_orders import Deliveries
 from xlsolver.demand.outlook import outlook_of
 from xlsolver.ordering.decision import Decision, decide
 from xlsolver.past.past import Past
@@ -22,11 +27,12 @@ class AdviceRule:
         self.promised_cost = np.zeros(past.size)
         self.promised_served = np.zeros(past.size)
 
-    def __call__(self, now: int, net_stock: Floats, on_order: Floats) -> Floats:
+    def __call__(self, now: int, net_stock: Floats, coming: Floats) -> Floats:
         self.progress.advance()
         if not self.past.size:
             return np.zeros(0)
-        business = self.past.at(now, net_stock, on_order)
+        business = self.past.at(now, net_stock, np.zeros(self.past.size))
+        business = replace(business, open_orders=_deliveries(business, coming))
         outlook = outlook_of(business, parts=self.parts)
         decision = decide(business, outlook)
         self.forecasts[:, now] = np.nan_to_num(outlook.demand)
@@ -44,3 +50,10 @@ class AdviceRule:
         self.promised_cost += np.nan_to_num(levels["cost"]) + share_of_fee
         self.promised_cost += (levels["unit_cost"] - self.past.lowest_unit_cost) * demand
         self.promised_served += np.nan_to_num(levels["fill_rate"]) * demand
+
+
+def _deliveries(business: Business, coming: Floats) -> Deliveries:
+    periods_ahead, item = np.nonzero(coming)
+    days_ahead = np.rint(periods_ahead * length_in(business.time_unit, "day")).astype(np.int64)
+    due_date = business.calendar.today + days_ahead
+    return Deliveries(item, coming[periods_ahead, item], due_date, no_texts(len(item)))

@@ -9,8 +9,14 @@ from xlsolver.basics.arrays import Flags, Floats, Ints, fill_blanks
 from xlsolver.business.suppliers import Suppliers
 from xlsolver.past.past import Past, mean_of_known
 
+# Order days and holidays may put a delivery off by about so many more days than the first.
+_DAYS_OF_WAITING = 14
+
 Rule = Callable[[int, Floats, Floats], Floats]
-"""From the period's number, the stock less those waiting, and all on order: what to order."""
+"""From the period's number, the stock less those waiting, and what is coming: what to order.
+
+What is coming has a row for each period from this one on, and a column for each SKU.
+"""
 
 
 @dataclass(frozen=True)
@@ -31,7 +37,7 @@ def follow(past: Past, rule: Rule) -> Performance:
     stock = np.full(past.history.units.shape, np.nan)
     for now in past.periods:
         shelf.receive(now)
-        quantity = rule(now, shelf.net_stock, np.maximum(shelf.on_order, 0))
+        quantity = rule(now, shelf.net_stock, shelf.arriving[now:])
         chance = past.chance(now)
         quantity = quantity * chance.is_order_day
         shelf.order(now, quantity, chance.periods_to_arrival)
@@ -68,9 +74,9 @@ class _Shelf:
         to_first_delivery = past.chance(past.warm_up).periods_to_arrival
         # The stock, less the customers who wait.
         self.net_stock = np.ceil(warm_up_mean * (to_first_delivery + 1))
-        self.on_order = np.zeros(past.size)
-        # A row for each period, and one for all that comes after the last.
-        self.arriving = np.zeros((past.history.count + 1, past.size))
+        # A row for each period, and for so many after the last. Later goods come in the last row.
+        beyond = min(to_first_delivery.max(initial=0), past.history.count) + _DAYS_OF_WAITING
+        self.arriving = np.zeros((past.history.count + beyond, past.size))
         self.cost = np.zeros(past.size)
         self.served = np.zeros(past.size)
         self.held = np.zeros(past.size)
@@ -78,14 +84,13 @@ class _Shelf:
 
     def receive(self, now: int) -> None:
         self.net_stock = self.net_stock + self.arriving[now]
-        self.on_order = self.on_order - self.arriving[now]
+        self.arriving[now] = 0
 
     def order(self, now: int, quantity: Floats, periods_to_arrival: Ints) -> None:
         at_once = quantity * (periods_to_arrival == 0)
-        arrival = np.minimum(now + periods_to_arrival, self.past.history.count)
+        arrival = np.minimum(now + periods_to_arrival, len(self.arriving) - 1)
         self.arriving[arrival, np.arange(self.past.size)] += quantity - at_once
         self.net_stock = self.net_stock + at_once
-        self.on_order = self.on_order + quantity - at_once
         self.orders += quantity > 0
 
     def sell(self, demand: Floats, is_ordered: Flags) -> None:

@@ -33,7 +33,7 @@ class TextbookRule:
         self.limits = Problem.of(dict(business.items.figures), past.skus, business.time_unit)
         self.periods_seen = max(PER_YEAR[business.time_unit], _FEWEST_PERIODS_SEEN)
 
-    def __call__(self, now: int, net_stock: Floats, on_order: Floats) -> Floats:
+    def __call__(self, now: int, net_stock: Floats, coming: Floats) -> Floats:
         past, skus = self.past, self.past.skus
         mean, deviation = self._mean_and_deviation(now)
         chance = past.chance(now)
@@ -43,6 +43,7 @@ class TextbookRule:
         is_reviewed = (now - past.warm_up) % self.review_interval == 0
         # Order days are a rhythm of their own, which the interval must not miss.
         is_reviewed |= chance.periods_to_next > skus.period
+        on_order = coming.sum(axis=0)
         is_due = is_reviewed & (net_stock + on_order <= minimum)
         needed = np.where(is_due, minimum + eoq - net_stock - on_order, 0)
         return self._within_terms(needed)

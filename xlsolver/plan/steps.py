@@ -33,6 +33,7 @@ class Steps(NamedTuple):
 
     # In intervals between reviews.
     length: Floats
+    # Less what open orders meet that arrive within the step.
     demand: Spread
     # Between the order that arrives as the step begins, and then.
     lead_demand: Spread
@@ -40,7 +41,7 @@ class Steps(NamedTuple):
     news: Spread
     # Within the shelf life of what arrives as the step begins. 0 where there is none.
     demand_while_fresh: Spread
-    # Of open orders, as the step ends.
+    # The rest of those orders, which is there as the step ends.
     receipts: Floats
     # The most stock after a delivery, and the largest order.
     most_stock: Floats
@@ -90,13 +91,15 @@ def steps_of(situation: Situation, lead_doubt: Floats) -> Steps:
     # A long step stands for several reviews, and so may take several orders.
     most_order = np.minimum(problem.most_order, sold_within_cycle) * lengths.T
     most_stock = np.minimum(situation.given("max_stock", np.inf), sold_while_fresh)
+    met_by_open_orders, receipts = _late_orders(situation, arrivals)
+    unmet = np.maximum(demand.mean - met_by_open_orders, 0)
     return Steps(
         length=lengths.T,
-        demand=demand,
+        demand=Spread(unmet, demand.variance * unmet / (demand.mean + 1e-30)),
         lead_demand=Spread(lead_demand.mean, lead_demand.variance + variance_from_delays),
         news=Spread(*(np.maximum(np.diff(column, axis=0), 0) for column in at_order)),
         demand_while_fresh=demand_while_fresh,
-        receipts=_receipts(situation, arrivals),
+        receipts=receipts,
         most_stock=np.maximum(most_stock, problem.least_packed) + demand.mean * (1 - 1 / lengths.T),
         most_order=np.maximum(most_order, problem.least_packed),
         demand_after=(year_after * interval / situation.year)[:, 0],
@@ -117,11 +120,19 @@ def _lengths(situation: Situation) -> Floats:
     return _LENGTHS[np.minimum(row, len(_LENGTHS) - 1)]
 
 
-def _receipts(situation: Situation, arrivals: Floats) -> Floats:
-    """Each late order comes at the nearest end of a step, or not at all if that is far off."""
-    late = situation.late
+def _late_orders(situation: Situation, arrivals: Floats) -> tuple[Floats, Floats]:
+    """By step and SKU: the demand that open orders meet in the step of their arrival, and the rest.
+
+    `arrivals` has each SKU's times at which the steps begin and end.
+    """
+    late = situation.late.among(situation.late.time < arrivals[situation.late.row, -1])
     ends = arrivals[late.row, 1:]
-    step = np.abs(ends - late.time[:, None]).argmin(axis=1)
-    receipts = np.zeros((STEP_COUNT, situation.size))
-    np.add.at(receipts, (step, late.row), late.quantity * (late.time <= ends[:, -1]))
-    return receipts
+    step = (ends <= late.time[:, None]).sum(axis=1)
+    rest_of_step = np.column_stack([late.time, ends[np.arange(len(step)), step]])
+    demand_left = np.diff(situation.path.take(late.row).mean_until(rest_of_step))[:, 0]
+
+    units, most_met = np.zeros((2, STEP_COUNT, situation.size))
+    np.add.at(units, (step, late.row), late.quantity)
+    np.maximum.at(most_met, (step, late.row), demand_left)
+    met = np.minimum(units, most_met)
+    return met, units - met

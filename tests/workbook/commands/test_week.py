@@ -96,7 +96,7 @@ def test_order_gives_what_the_functions_give(run, week):
     rows = pd.Index(skus.sku).get_indexer(coming.sku)
     ahead = xlsolver.forecast(history(), lead_time=skus.lead_time)
     today = xlsolver.order_today(
-        **skus, demand=ahead.demand, demand_sd=ahead.demand_sd, today="2027-01-04", budget=9000,
+        **skus, forecast=ahead, today="2027-01-04", budget=9000,
         open_orders=xlsolver.OpenOrders(rows, coming.quantity, coming.due_date.tolist()),
     )  # fmt: skip
     done = run("order", SKUS, SALES, TERMS, OPEN, TODAY, "--budget=9000", "-o", "-")

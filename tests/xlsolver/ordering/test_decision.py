@@ -88,6 +88,7 @@ def test_no_budget_minimum_pack_or_limit_is_broken(seed):
         free_freight_value=free[who], budget=budget,
     )  # fmt: skip
     quantity, ordered = today.quantity, today.quantity > 0
+    is_said = np.array(["limits clash" in warning for warning in today.warning])
     values = np.bincount(who, quantity * skus["unit_cost"] * np.where(quantity >= 48, 0.97, 1), 4)
     assert values.sum() == pytest.approx(today.value.sum())
     fees = np.nansum(fee * ((values > 0) & ~(values >= free - 1e-6)))
@@ -102,7 +103,7 @@ def test_no_budget_minimum_pack_or_limit_is_broken(seed):
         quantity > skus["max_order"],
         stock > skus["max_stock"],
     ):
-        assert not (broken & ordered).any()
+        assert not (broken & ordered & ~is_said).any()
     assert all(today.reason[ordered]) and set(today.action[ordered]) <= {"order", "top up"}
 
 

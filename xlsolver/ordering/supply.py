@@ -1,0 +1,61 @@
+"""What each SKU has and expects, as today's order sees it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from xlsolver.basics.arrays import Columns, Dates, Floats, fill_blanks
+from xlsolver.basics.units import length_in
+from xlsolver.business.business import Business
+from xlsolver.demand.path import DemandPath
+from xlsolver.inputs.paper import PaperInputs
+from xlsolver.ordering.timing import Timing
+from xlsolver.plan.plan import Supply
+from xlsolver.plan.situation import Arrivals
+
+
+def path_of(business: Business, forecast: DemandPath | None, figures: Columns) -> DemandPath:
+    """A row for each item. One that the forecast does not know sells steadily, by its figures."""
+    size = len(business.items)
+    demand = PaperInputs.from_columns(figures, size, business.time_unit).demand
+    mean = _usable(demand)[:, None]
+    variance = _usable(figures.get("demand_sd", np.zeros(size)))[:, None] ** 2
+    if forecast is None:
+        return DemandPath(mean, variance)
+    path = forecast.take(slice(size))
+    is_steady = (np.isnan(path.mean[:, 0]) | business.items.is_discontinued)[:, None]
+    return replace(
+        path,
+        mean=np.where(is_steady, mean * path.period, path.mean),
+        variance=np.where(is_steady, variance * path.period, path.variance),
+    )
+
+
+def supply_of(
+    business: Business, figures: Columns, timing: Timing, path: DemandPath
+) -> tuple[Supply, Arrivals]:
+    """What is there or comes in time for today's order, and the open orders that come later."""
+    size = len(business.items)
+    orders = business.open_orders.take(~business.is_long_overdue)
+    receipts = Arrivals(orders.item, time_to(orders.due_date, business), orders.quantity)
+    # An order that is due in the first half of the period after today's is as good as in time.
+    period = fill_blanks(business.items.figure("period"), 1.0)
+    in_time_until = time_to(timing.arrival_date, business) + period / 2
+    # Where nothing sells before it comes, an order leaves no gap.
+    gap = np.column_stack([in_time_until[receipts.row], receipts.time])
+    is_late = np.diff(path.take(receipts.row).mean_until(np.nan_to_num(gap)))[:, 0] > 0
+
+    undated = np.fmax(figures["on_order"] - receipts.total(size), 0)
+    on_hand = np.nan_to_num(figures["on_hand"] + undated, posinf=0, neginf=0)
+    return Supply(on_hand, receipts.among(~is_late)), receipts.among(is_late)
+
+
+def time_to(dates: Dates, business: Business) -> Floats:
+    """In time units from today. 0 for a date that has passed, or is not known."""
+    days = (dates - business.calendar.today) / np.timedelta64(1, "D")
+    return np.fmax(days, 0) * length_in("day", business.time_unit)
+
+
+def _usable(values: Floats) -> Floats:
+    """A figure that is out of range fails its item elsewhere."""
+    return np.where(np.isfinite(values) & (values > 0), values, 0.0)

@@ -1,0 +1,60 @@
+"""What a planner should know before sending a line, or before going without it."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from xlsolver.basics.arrays import Flags, Texts, add_note, as_texts, no_texts
+from xlsolver.basics.words import counted, rounded
+from xlsolver.ordering.cover import Cover
+from xlsolver.ordering.decision import Decision
+from xlsolver.results import DO_NOT_STOCK
+
+# Stock that lasts for longer than this is worth a second thought.
+_MANY_YEARS = 2
+
+
+def warnings_of(decision: Decision, cover: Cover) -> Texts:
+    """For each SKU, whole sentences, or ""."""
+    needs = decision.needs
+    situation = needs.ahead.situation
+    is_ordered = decision.quantity > 0
+    a_year = situation.path.mean_until(np.full(situation.size, situation.year))
+    years_of_smallest = needs.least / a_year
+    found = no_texts(situation.size)
+
+    def warn(is_warned: Flags, sentence_for: Callable[[int], str]) -> None:
+        sentences = [sentence_for(row) for row in np.flatnonzero(is_warned).tolist()]
+        add_note(found, is_warned, as_texts(sentences))
+
+    def smallest(row: int) -> str:
+        return (
+            f"the smallest order, of {rounded(needs.least[row])}, {_lasts(years_of_smallest[row])}"
+        )
+
+    def clash(row: int) -> str:
+        return f"Its limits clash: the nearest order misses {needs.missed[row]}."
+
+    def long_cover(row: int) -> str:
+        return f"With this order the stock {_lasts(cover.years[row])}."
+
+    def refused(row: int) -> str:
+        return f"Customers wait, but {smallest(row)}. Cancel them, or ask the supplier for less."
+
+    def unstocked(row: int) -> str:
+        return f"Not stocked, as {smallest(row)}."
+
+    is_out = (needs.levels.fields["status"] == DO_NOT_STOCK) & (needs.position <= 0) & ~needs.is_due
+    is_forced_up = (needs.least > 1) & (years_of_smallest > _MANY_YEARS)
+    has_stock_left = needs.position + decision.quantity > 0
+    warn((needs.missed != "") & needs.is_due, clash)
+    warn(is_ordered & has_stock_left & (cover.years > _MANY_YEARS), long_cover)
+    warn(needs.is_refused, refused)
+    warn(is_out & is_forced_up, unstocked)
+    return found
+
+
+def _lasts(years: float) -> str:
+    if years == np.inf:
+        return "would never sell out"
+    return f"would last {counted(round(years, 1 if years < 10 else 0), 'year')}"
