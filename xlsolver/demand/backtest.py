@@ -28,9 +28,11 @@ def sum_over_span(batch: SalesBatch, values: Floats | Flags) -> Floats:
         values: by (period, SKU), like the result.
     """
     sums_before = running_sums(values)
-    start = np.arange(batch.period_count)[:, None]
-    end = np.minimum(start + judged_span(batch), batch.period_count)
-    return np.take_along_axis(sums_before, end, axis=0) - sums_before[:-1]
+    # Taken by the place in the flattened array, which is several times as fast.
+    cells = np.arange(values.size).reshape(values.shape)
+    last_row = values.size + cells[0]
+    span_ends = np.minimum(cells + judged_span(batch) * batch.sku_count, last_row)
+    return sums_before.take(span_ends) - sums_before[:-1]
 
 
 def recency_weights(batch: SalesBatch, memory_in_years: float) -> Floats:

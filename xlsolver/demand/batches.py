@@ -7,7 +7,7 @@ import numpy as np
 
 from xlsolver.basics.arrays import Flags, Floats, Ints
 from xlsolver.basics.units import PER_YEAR
-from xlsolver.demand.cleaning import before_launch, largest_believable
+from xlsolver.demand.cleaning import before_launch, first_off_season, largest_believable
 from xlsolver.demand.parts import ForecastPart
 from xlsolver.demand.seasons import YEAR_LENGTH
 
@@ -26,7 +26,8 @@ class SalesBatch:
         units: units sold, with a row for each period, oldest first, and a column for each SKU.
             Unknown periods and net returns are 0, and a freak period is capped.
         known: where `units` tells of demand. Not out of stock, nor before the launch.
-        cover: for each SKU, the whole periods that an order must cover.
+        exact_cover: for each SKU, the periods that an order must cover.
+        cover: the same in whole periods, and at most a year.
         periods_before_launch: for each SKU, how many zeros at the start were left out.
         freak_cap: for each SKU, the most units that one period counts for.
     """
@@ -34,6 +35,7 @@ class SalesBatch:
     time_unit: str
     units: Floats
     known: Flags
+    exact_cover: Floats
     cover: Ints
     periods_before_launch: Ints
     freak_cap: Floats
@@ -86,6 +88,9 @@ class BatchedSales:
         sales = np.ascontiguousarray(self.history[skus].T)
         if ForecastPart.LAUNCH in self.parts:
             unlaunched = before_launch(sales)
+            year = YEAR_LENGTH[self.time_unit]
+            if self.period_count >= 2 * year:
+                unlaunched &= ~first_off_season(sales, unlaunched, year)
         else:
             unlaunched = np.zeros(sales.shape, dtype=np.bool_)
         known = ~np.isnan(sales) & ~unlaunched
@@ -96,12 +101,13 @@ class BatchedSales:
         else:
             freak_cap = np.full(units.shape[1], np.inf)
 
-        cover = np.rint(self.lead_time[skus] + 1)
-        cover = np.minimum(cover, PER_YEAR[self.time_unit])
+        exact_cover = self.lead_time[skus] + 1
+        cover = np.minimum(np.rint(exact_cover), PER_YEAR[self.time_unit])
         return SalesBatch(
             time_unit=self.time_unit,
             units=np.minimum(units, freak_cap),
             known=known,
+            exact_cover=exact_cover,
             cover=cover.astype(np.int64),
             periods_before_launch=unlaunched.sum(axis=0),
             freak_cap=freak_cap,

@@ -23,7 +23,7 @@ from xlsolver.demand.parts import ForecastPart
 from xlsolver.demand.path import DemandPath
 from xlsolver.demand.reading import mean_over
 from xlsolver.demand.seasons import YEAR_LENGTH
-from xlsolver.demand.spread import PastForecasts, demand_spread
+from xlsolver.demand.spread import PastForecasts, variance_ahead
 from xlsolver.demand.weighting import candidate_weights, list_prior, score_candidates
 
 PARTS: frozenset[str] = frozenset(ForecastPart)
@@ -113,7 +113,7 @@ def _blend_batch(
 ) -> Blend:
     """Adds up the candidates. `weights` has a row for each, in the order of `families`."""
     mean = np.zeros((YEAR_LENGTH[batch.time_unit], batch.sku_count))
-    season = np.zeros(mean.shape)
+    season = np.zeros((batch.period_count + len(mean), batch.sku_count))
     expected_in_period = np.zeros(batch.units.shape)
     expected_in_span = np.zeros(batch.units.shape)
 
@@ -128,21 +128,33 @@ def _blend_batch(
         expected_in_period += levels_before * family.exposure
         expected_in_span += levels_before * sum_over_span(batch, family.exposure)
         mean += levels[-1] * family.factors[batch.period_count :]
-        season += family_weights.sum(axis=0) * family.season[batch.period_count :]
+        season += family_weights.sum(axis=0) * family.season
 
+    past = PastForecasts(expected_in_period, expected_in_span, season[: batch.period_count])
+    mean[mean < _NEGLIGIBLE_DEMAND] = 0
+    variance = variance_ahead(batch, mean, past, parts)
+    return _from_today(batch, mean, variance, season[batch.period_count :], elapsed)
+
+
+def _from_today(
+    batch: SalesBatch, mean: Floats, variance: Floats, season: Floats, elapsed: float
+) -> Blend:
+    """The arrays are by (period, SKU), for the year after the history."""
     whole_periods, fraction = divmod(elapsed, 1)
-    mean = np.roll(mean, -int(whole_periods), axis=0).T
-    season = np.roll(season, -int(whole_periods), axis=0).T
-    mean = np.where(mean < _NEGLIGIBLE_DEMAND, 0.0, mean)
-    year = DemandPath(mean, mean, elapsed=fraction, repeating=mean.shape[1])
-    cover = batch.cover.astype(np.float64)
-    demand = mean_over(year, mean, cover)
+    mean, variance, season = (
+        np.roll(values, -int(whole_periods), axis=0).T for values in (mean, variance, season)
+    )
+    year = DemandPath(mean, variance, elapsed=fraction, repeating=mean.shape[1])
+    demand = mean_over(year, mean, batch.exact_cover)
+    demand_variance = mean_over(year, variance, batch.exact_cover)
+    demand_sd = np.sqrt(demand_variance)
 
-    past = PastForecasts(for_period=expected_in_period, for_span=expected_in_span)
-    demand_sd = demand_spread(batch, demand, past, parts)
-    is_flat = mean.std(axis=1) <= _SLIGHT_SEASON * demand_sd
-    mean = np.where(is_flat[:, np.newaxis], demand[:, np.newaxis], mean)
-    variance = mean * np.nan_to_num(demand_sd**2 / demand)[:, np.newaxis]
+    # A slow mover's spread passes its mean, and would hide any season.
+    noise = np.minimum(np.sqrt(variance.mean(axis=1)), mean.mean(axis=1))
+    is_flat = mean.std(axis=1) <= _SLIGHT_SEASON * noise
+    mean[is_flat] = demand[is_flat, np.newaxis]
+    variance[is_flat] = demand_variance[is_flat, np.newaxis]
+
     known_periods = batch.known.sum(axis=0)
     for values in (mean, variance, demand, demand_sd):
         values[known_periods == 0] = np.nan
@@ -151,7 +163,7 @@ def _blend_batch(
         variance=variance,
         demand=demand,
         demand_sd=demand_sd,
-        season_factor=mean_over(year, season, cover),
+        season_factor=mean_over(year, season, batch.exact_cover),
         season_swing=np.ptp(season, axis=1),
         known_periods=known_periods,
         periods_before_launch=batch.periods_before_launch,

@@ -12,6 +12,7 @@ import numpy as np
 from xlsolver.basics.arrays import Floats
 from xlsolver.demand import seasons
 from xlsolver.demand.batches import BatchedSales, SalesBatch
+from xlsolver.demand.folding import repeated
 from xlsolver.demand.list_pattern import ListPattern, pattern_of_list
 from xlsolver.demand.parts import ForecastPart
 from xlsolver.demand.seasons import Cycle
@@ -21,6 +22,8 @@ from xlsolver.demand.smoothing import smoothed_levels, trend_levels
 _SMOOTHING_RATES = np.array([0, 0.03, 0.1, 0.25, 0.5])
 # The same for the straight line.
 _TREND_RATE = 0.08
+# A known period's exposure is at least this, so that a sale out of season implies no huge level.
+_LEAST_EXPOSURE = 0.02
 
 
 @dataclass(frozen=True)
@@ -53,39 +56,43 @@ class CandidateMaker:
         self._with_trend = ForecastPart.TREND in sales.parts
         self._cycles: list[Cycle] = []
         if ForecastPart.SEASON in sales.parts:
-            self._cycles = seasons.cycles_seen_twice(sales.time_unit, sales.period_count)
+            self._cycles = seasons.CYCLES[sales.time_unit]
         self._list_pattern: ListPattern | None = None
         if ForecastPart.LIST in sales.parts:
             self._list_pattern = pattern_of_list(sales, self._cycles)
 
     def families(self, batch: SalesBatch) -> Iterator[CandidateFamily]:
         """All candidates for the SKUs of `batch`. Every call has them in the same order."""
-        no_shapes = {cycle: np.zeros((cycle.length, 1)) for cycle in self._cycles}
-        sku_season = self._season(batch, no_shapes)
+        sku_season = self._season(batch, {})
         smoothing = _smoothing_family(batch, factors=sku_season, season=sku_season)
         yield smoothing
         if self._with_trend:
             yield _trend_family(batch, like=smoothing)
         if self._list_pattern is not None:
-            season_with_list = self._season(batch, self._list_pattern.shapes)
+            season_with_list = self._season(batch, self._list_pattern.seasons)
             factors_with_list = season_with_list * self._list_pattern.level
             yield _smoothing_family(batch, factors=factors_with_list, season=season_with_list)
 
-    def _season(self, batch: SalesBatch, starting_shapes: dict[Cycle, Floats]) -> Floats:
-        """Each SKU's factors: the starting shapes, plus what it repeatedly does differently."""
+    def _season(self, batch: SalesBatch, of_list: dict[Cycle, Floats]) -> Floats:
+        """Each SKU's factors: those `of_list`, but for what it repeatedly does differently."""
+        past = batch.period_count
         season = np.ones((self._periods_with_future, batch.sku_count))
         for cycle in self._cycles:
-            starting_shape = starting_shapes[cycle]
-            deseasonalised = batch.units / season[: batch.period_count]
-            lifts, weights = seasons.lifts_of(deseasonalised, batch.known, cycle)
-            lifts -= seasons.repeated(starting_shape, batch.period_count)
-            difference = seasons.shape_of(lifts, weights, cycle, seasons.CHANCE_AGREEMENT)
-            season *= seasons.factors_of(starting_shape + difference, self._periods_with_future)
+            expected = of_list.get(cycle, np.ones((cycle.length, 1)))
+            if past < 2 * cycle.length:
+                season *= repeated(expected, len(season))
+                continue
+            is_open = season[:past] > _LEAST_EXPOSURE
+            deseasonalised = np.where(is_open, batch.units / season[:past], 0)
+            lifts, weights = seasons.lifts_of(deseasonalised, batch.known & is_open, cycle)
+            factors = seasons.own_factors(lifts, weights, cycle, expected)
+            season[:past] *= factors[:past]
+            season[past:] *= repeated(factors[past:], len(season) - past)
         return season
 
 
 def _smoothing_family(batch: SalesBatch, factors: Floats, season: Floats) -> CandidateFamily:
-    exposure = np.where(batch.known, factors[: batch.period_count], 0.0)
+    exposure = np.maximum(factors[: batch.period_count], _LEAST_EXPOSURE) * batch.known
     kept_per_period = (1 - _SMOOTHING_RATES) ** (1 / batch.periods_per_step)
     levels = smoothed_levels(batch.units, exposure, rates=1 - kept_per_period)
     return CandidateFamily(levels=levels, factors=factors, season=season, exposure=exposure)

@@ -10,6 +10,8 @@ from xlsolver.basics.arrays import Flags, Floats
 
 # A run of zeros at the start that is less likely than this is time before the launch.
 _UNLIKELY = 0.01
+# An off-season sells less than this share of the usual.
+_OFF_SEASON_SHARE = 0.1
 # The largest sale counts for at most so many times the next largest...
 _TIMES_NEXT_LARGEST = 2.5
 # ...where so many periods had a sale. With fewer, the next largest says too little.
@@ -35,6 +37,22 @@ def before_launch(sales: Floats) -> Flags:
     chance_of_sale = later_sale_count / (periods_on_sale + 1)
     chance_of_zeros = (1 - chance_of_sale) ** leading_zeros.sum(axis=0)
     return leading_zeros & (chance_of_zeros < _UNLIKELY)
+
+
+def first_off_season(sales: Floats, unlaunched: Flags, year: int) -> Flags:
+    """Those of the `unlaunched` periods that are an off-season, as the year after shows.
+
+    Args:
+        sales: units sold in each period. NaN is unknown.
+        year: in periods. The history must hold two.
+    """
+    on_sale = ~np.isnan(sales) & ~unlaunched
+    units = np.where(on_sale, sales, 0)
+    usual = units.sum(axis=0) / np.maximum(on_sale.sum(axis=0), 1)
+    is_seen_again = unlaunched[:-year] & on_sale[year:]
+    sold_again = (units[year:] * is_seen_again).sum(axis=0)
+    is_quiet_again = sold_again < _OFF_SEASON_SHARE * usual * is_seen_again.sum(axis=0)
+    return np.pad(is_seen_again & is_quiet_again, ((0, year), (0, 0)))
 
 
 def largest_believable(units: Floats) -> Floats:

@@ -11,12 +11,17 @@ import numpy as np
 from xlsolver.basics.arrays import Floats
 from xlsolver.demand import seasons
 from xlsolver.demand.batches import BatchedSales
+from xlsolver.demand.folding import FoldedLifts, repeated
 from xlsolver.demand.seasons import Cycle
 
 # With fewer SKUs that sell, a list has no pattern, and its errors count for less.
 SHORTEST_LIST = 20
-# Added to each SKU's mean squared lift, so that no very steady SKU decides the season alone.
-_LEAST_LUMPINESS = 0.05
+# A list's season is used once the history holds its cycle so many times: a year from 56 weeks on.
+_FEWEST_REPEATS = 56 / 52
+# Once it has been seen twice, it is trusted in full where its repeats agree so far.
+_ENOUGH_AGREEMENT = 0.5
+# No factor of a list is below this, as a SKU need not share the list's off-season.
+_LEAST_FACTOR = 0.1
 # Towards the list's level, a period counts for at most so many times its SKU's mean.
 _LARGEST_RELATIVE_SALE = 6
 # The list's level starts at the mean of so many periods...
@@ -30,11 +35,11 @@ class ListPattern:
     """Each array has a single column, which applies to all SKUs.
 
     Attributes:
-        shapes: for each cycle, the list's lift at each of its points.
+        seasons: for each cycle, the list's factor at each of its points.
         level: before each period, past and future, how the list had lately sold. 1 is as usual.
     """
 
-    shapes: dict[Cycle, Floats]
+    seasons: dict[Cycle, Floats]
     level: Floats
 
 
@@ -48,29 +53,66 @@ def pattern_of_list(sales: BatchedSales, cycles: list[Cycle]) -> ListPattern | N
     has_sold = (sales.history > 0).any(axis=1)
     if has_sold.sum() < SHORTEST_LIST:
         return None
-    shapes = {}
+    by_cycle = {}
     season = np.ones((sales.period_count, 1))
     for cycle in cycles:
-        shapes[cycle] = _shared_shape(sales, season, cycle)
-        season = season * seasons.factors_of(shapes[cycle], sales.period_count)
+        if sales.period_count >= _FEWEST_REPEATS * cycle.length:
+            by_cycle[cycle] = _shared_season(sales, season, cycle)
+            season = season * repeated(by_cycle[cycle], sales.period_count)
     relative_sales = _relative_sales(sales, season)
     level = _smoothed_level(relative_sales, sales.periods_with_future)
-    return ListPattern(shapes=shapes, level=level)
+    return ListPattern(seasons=by_cycle, level=level)
 
 
-def _shared_shape(sales: BatchedSales, season_so_far: Floats, cycle: Cycle) -> Floats:
-    """The shape of the SKUs' mean lift. A steady SKU says more about it than a lumpy one."""
-    total_lift = np.zeros((sales.period_count, 1))
-    total_weight = np.zeros((sales.period_count, 1))
+def _shared_season(sales: BatchedSales, season_so_far: Floats, cycle: Cycle) -> Floats:
+    """The factors of the SKUs' mean lift, as far as the SKUs agree on it, and the repeats do."""
+    total = np.zeros((sales.period_count, 1))
+    total_square = np.zeros((sales.period_count, 1))
+    count = np.zeros((sales.period_count, 1))
     for batch in sales:
         lifts, weights = seasons.lifts_of(batch.units / season_so_far, batch.known, cycle)
-        lumpiness = (lifts**2).sum(axis=0) / np.maximum(weights.sum(axis=0), 1)
-        weights /= lumpiness + _LEAST_LUMPINESS
-        total_lift += (lifts * weights).sum(axis=1, keepdims=True)
-        total_weight += weights.sum(axis=1, keepdims=True)
-    mean_lift = total_lift / np.maximum(total_weight, 1e-9)
-    period_weights = np.where(total_weight > 0, 1.0, 0.0)
-    return seasons.shape_of(mean_lift, period_weights, cycle, chance_agreement=0)
+        total += lifts.sum(axis=1, keepdims=True)
+        total_square += (lifts**2).sum(axis=1, keepdims=True)
+        count += weights.sum(axis=1, keepdims=True)
+
+    # A period of which few SKUs are known, as at the start of a growing list, says less.
+    weights = np.minimum(count / SHORTEST_LIST, 1)
+    by_repeat = FoldedLifts.of(total / np.maximum(count, 1), weights, cycle.length)
+    by_repeat = by_repeat.smoothed(cycle.detail_reach)
+    if sales.period_count >= 2 * cycle.length:
+        trust_in_repeats = min(by_repeat.agreement()[0] / _ENOUGH_AGREEMENT, 1)
+    else:
+        trust_in_repeats = _agreement_so_far(by_repeat)
+    trust = trust_in_repeats * _agreement_of_halves(total, total_square, count)
+    return np.maximum(1 + trust * by_repeat.mean(), _LEAST_FACTOR)
+
+
+def _agreement_so_far(by_repeat: FoldedLifts) -> float:
+    """From 0 to 1, for a second repeat that has only begun.
+
+    Where it is far from the first, the list has grown or shrunk, and that may be all its season is.
+    """
+    first, second = by_repeat.totals / np.maximum(by_repeat.weights, 1e-9)
+    overlap = by_repeat.weights.min(axis=0)
+    noise = (overlap * (second - first) ** 2).sum() / max(overlap.sum(), 1e-9) / 2
+    swing = by_repeat.mean().var()
+    return float(swing / max(swing + noise, 1e-12))
+
+
+def _agreement_of_halves(total: Floats, total_square: Floats, count: Floats) -> float:
+    """The correlation between the mean lifts of two halves of the list, from 0 to 1.
+
+    It is the average over all ways to halve it, so the order of the SKUs does not matter.
+
+    Args:
+        total, total_square, count: for each period, of the SKUs' lifts.
+    """
+    # Noise cancels in the product of two different SKUs' lifts.
+    shared_square = (total**2 - total_square).sum() / max((count**2 - count).sum(), 1)
+    square = (total**2).sum() / max((count**2).sum(), 1)
+    real_share = np.clip(shared_square / max(square, 1e-12), 0, 1)
+    # A half has twice the noise of the whole.
+    return float(real_share / (2 - real_share))
 
 
 def _relative_sales(sales: BatchedSales, season: Floats) -> Floats:
@@ -102,4 +144,4 @@ def _smoothed_level(relative_sales: Floats, periods_with_future: int) -> Floats:
         levels.append(level)
     while len(levels) < periods_with_future:
         levels.append(level)
-    return np.maximum(levels, seasons.LEAST_FACTOR)[:, None]
+    return np.maximum(levels, _LEAST_FACTOR)[:, None]

@@ -32,10 +32,9 @@ def smoothed_levels(units: Floats, exposure: Floats, rates: Floats) -> Floats:
     levels = np.zeros((period_count + 1, len(rates), sku_count))
     recent_units = np.zeros((len(rates), sku_count))
     recent_exposure = np.full((len(rates), sku_count), 1e-12)
-    known = exposure > 0
-    kept_if_known = 1 - rates[:, None]
+    news = _news_in(exposure)
     for period in range(period_count):
-        share_kept = np.where(known[period], kept_if_known, 1.0)
+        share_kept = 1 - rates[:, None] * news[period]
         recent_units *= share_kept
         recent_units += units[period]
         recent_exposure *= share_kept
@@ -60,6 +59,11 @@ def trend_levels(units: Floats, exposure: Floats, rate: float, periods_ahead: Fl
     return np.clip(level_ahead, 0, _LARGEST_GROWTH * mean_level)
 
 
+def _news_in(exposure: Floats) -> Floats:
+    """From 0 to 1. An off-season tells little of the level, and so wipes out little of the past."""
+    return np.minimum(exposure, 1)
+
+
 @dataclass(frozen=True)
 class _RegressionSums:
     """Fading sums before each period, for a line of level on age. The latest period has age 0.
@@ -75,7 +79,7 @@ class _RegressionSums:
 
 
 def _regression_sums(units: Floats, exposure: Floats, rate: float) -> _RegressionSums:
-    share_kept = np.where(exposure > 0, 1 - rate, 1.0)
+    share_kept = 1 - rate * _news_in(exposure)
 
     def carried(sums: Floats) -> Floats:
         """What each period keeps of the sum before it."""

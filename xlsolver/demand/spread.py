@@ -15,6 +15,8 @@ from xlsolver.demand.parts import ForecastPart
 
 # How soon an error fades from the spread.
 _SPREAD_MEMORY_IN_YEARS = 0.75
+# Along a season, the variance follows the mean to this power: between a count's and a share's.
+_SEASON_POWER = 1.7
 # This share of the variance comes from errors over the whole cover, the rest from single periods.
 _LEAD_ERROR_SHARE = 0.2
 # The variance follows demand ÷ recent sales to this power...
@@ -40,37 +42,48 @@ class PastForecasts:
     Attributes:
         for_period: in that period.
         for_span: in the judged span that starts with it.
+        season: not in units, but the season's factor for that period.
     """
 
     for_period: Floats
     for_span: Floats
+    season: Floats
 
 
-def demand_spread(
-    batch: SalesBatch, demand: Floats, past: PastForecasts, parts: frozenset[str]
+def variance_ahead(
+    batch: SalesBatch, mean: Floats, past: PastForecasts, parts: frozenset[str]
 ) -> Floats:
-    """Each SKU's standard deviation of one period's demand, in units.
+    """The variance of demand in each period ahead, by (period, SKU).
 
     Args:
         batch: the SKUs.
-        demand: their forecast, in units a period.
+        mean: their forecast for each period of a year, in units.
         past: what the same blend would have forecast earlier.
         parts: the parts of the forecast that are in use.
     """
+    # First for a period that sells the year's average.
+    demand = mean.mean(axis=0)
     recency = recency_weights(batch, _SPREAD_MEMORY_IN_YEARS)
+    scale = np.where(batch.known, _along_season(past.season), 0)
     period_errors = batch.units - past.for_period
-    variance = _recent_mean(period_errors**2, batch.known, recency)
+    variance = _recent_mean(period_errors**2, scale, recency)
 
     if ForecastPart.LEAD_ERRORS in parts:
         span_errors = sum_over_span(batch, batch.units) - past.for_span
-        known_in_span = sum_over_span(batch, batch.known)
-        variance_by_span = _recent_mean(span_errors**2, known_in_span, recency)
+        variance_by_span = _recent_mean(span_errors**2, sum_over_span(batch, scale), recency)
         variance = variance + _LEAD_ERROR_SHARE * (variance_by_span - variance)
     if ForecastPart.BOUND in parts:
-        variance = _bound_by_demand(variance, batch, demand, recency)
+        variance = _bound_by_demand(variance, batch, demand, past.season, recency)
     variance = _raised_for_few_errors(variance, batch, demand, recency)
-    variance = _raised_for_whole_units(variance, batch, demand)
-    return np.where(demand == 0, 0.0, np.sqrt(variance))
+
+    variance = variance * _along_season(mean / demand)
+    variance = _raised_for_whole_units(variance, batch, mean)
+    return np.where(mean == 0, 0.0, variance)
+
+
+def _along_season(factor: Floats) -> Floats:
+    """How many times the variance of an average period one with this factor has."""
+    return factor**_SEASON_POWER
 
 
 def _recent_mean(totals: Floats, known_periods: Floats | Flags, recency: Floats) -> Floats:
@@ -81,10 +94,10 @@ def _recent_mean(totals: Floats, known_periods: Floats | Flags, recency: Floats)
 
 
 def _bound_by_demand(
-    variance: Floats, batch: SalesBatch, demand: Floats, recency: Floats
+    variance: Floats, batch: SalesBatch, demand: Floats, season: Floats, recency: Floats
 ) -> Floats:
     """A SKU that sells less than it did must not keep the spread that it had."""
-    recent_sales = _recent_mean(batch.units, batch.known, recency)
+    recent_sales = _recent_mean(batch.units, batch.known * season, recency)
     demand_ratio = demand / np.maximum(recent_sales, 1e-9)
     demand_ratio = np.clip(demand_ratio, _LEAST_DEMAND_RATIO, _LARGEST_DEMAND_RATIO)
     variance = variance * demand_ratio**_FOLLOWING_POWER

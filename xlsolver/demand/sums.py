@@ -1,5 +1,7 @@
 """Sums along time, of arrays with a row for each period and a column for each SKU."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from xlsolver.basics.arrays import Flags, Floats
@@ -9,7 +11,10 @@ def running_sums(values: Floats | Flags) -> Floats:
     """The sum of all periods before each period, and in one last row the sum of them all."""
     period_count, sku_count = values.shape
     sums = np.zeros((period_count + 1, sku_count))
-    np.cumsum(values, axis=0, out=sums[1:])
+    sums[1:] = values
+    # Along this axis, a loop is about twice as fast as cumsum.
+    for before, after in pairwise(sums):
+        after += before
     return sums
 
 

@@ -113,3 +113,66 @@ def test_a_sku_that_stopped_selling_loses_its_spread(rng):
 
     assert ahead.demand == pytest.approx(0, abs=0.5)
     assert ahead.demand_sd == pytest.approx(0, abs=0.5)
+
+
+def one_peak(weeks, centre=25, deviation=2):
+    from_centre = (np.arange(weeks) - centre + 26) % 52 - 26
+    return np.where(
+        np.abs(from_centre) < 4 * deviation, np.exp(-((from_centre / deviation) ** 2) / 2), 0
+    )
+
+
+@pytest.mark.parametrize("weeks", [104, 126, 156])
+def test_a_sharp_peak_stays_sharp_and_an_empty_off_season_empty(rng, weeks):
+    true_demand = 500 * one_peak(weeks + 52)
+    sales = poisson_sales(rng, true_demand[:weeks], sku_count=10)
+
+    path = xlsolver.forecast(sales).path.mean(axis=0)
+
+    assert path.max() == pytest.approx(500, rel=0.05)
+    assert path[true_demand[weeks:] == 0].sum() < 0.005 * path.sum()
+
+
+def test_a_single_week_that_peaks_every_year_is_no_freak():
+    year = [5.0] * 30 + [900.0] + [5.0] * 21
+    assert xlsolver.forecast(year * 3).path == pytest.approx(year, rel=0.02)
+
+
+def test_the_spread_follows_the_season(rng):
+    true_demand = 20 + 200 * one_peak(156, deviation=5)
+    sales = rng.gamma(25, true_demand / 25, (10, 156))
+
+    path_sd = xlsolver.forecast(sales).path_sd.mean(axis=0)
+
+    # Each week's true deviation is a fifth of its mean.
+    assert path_sd[25] == pytest.approx(220 / 5, rel=0.25)
+    assert path_sd[0] < 2 * 20 / 5
+
+
+def test_skus_without_a_season_get_a_flat_path_beside_those_with_one(rng):
+    seasonal = [rng.poisson(100 * one_peak(104, centre)) for centre in rng.integers(52, size=100)]
+    steady = poisson_sales(rng, np.full(104, 30), sku_count=200)
+
+    is_flat = np.ptp(xlsolver.forecast(np.vstack([seasonal, steady])).path, axis=1) == 0
+
+    assert not is_flat[:100].any()
+    assert is_flat[100:].mean() > 0.95
+
+
+def test_the_lists_season_counts_from_its_second_year(rng):
+    true_demand = np.full(60 + 52, 5.0)
+    true_demand[20::52] = 20
+    sales = poisson_sales(rng, true_demand[:60], sku_count=200)
+
+    path = xlsolver.forecast(sales).path.mean(axis=0)
+
+    assert path == pytest.approx(true_demand[60:], rel=0.15)
+
+
+def test_one_skus_freak_is_not_the_lists_season(rng):
+    sales = poisson_sales(rng, np.full(60, 50), sku_count=25)
+    sales[0, 20] = 400
+
+    path = xlsolver.forecast(sales).path
+
+    assert path[1:].max() < 55
