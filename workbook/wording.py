@@ -31,7 +31,8 @@ def as_answer(hint: Hint) -> str:
     if not hint.table:
         return change_the_cells(hint)
     if hint.table == SETTINGS:
-        return f"fill in {header_of(hint.name)} on the Settings sheet"
+        label = '"I order every"' if hint.name == "period" else header_of(hint.name)
+        return f"fill in {label} on the Settings sheet"
     if hint.table not in (SKUS, *SIDE_TABLES):
         return "say so on the sheet Files"
     return f'type "{_answer_line(hint, hint.table)}" under Answers on the Settings sheet'

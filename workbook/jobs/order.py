@@ -6,13 +6,16 @@ from workbook.jobs.catching_up import catch_up
 from workbook.jobs.forecast import put_end_of_sales
 from workbook.jobs.outcome import JobOutcome, Way
 from workbook.loading.advice import advice_record
-from workbook.loading.loader import load
+from workbook.loading.interval import interval_words
+from workbook.loading.loader import Loaded, load
 from workbook.loading.purposes import TO_ORDER
+from workbook.loading.settings import Settings
 from workbook.loading.sheets import ORDER_TODAY, STOCK_TODAY
 from workbook.loading.sources import Sources
 from workbook.orders.order_sheet import OrderSheet, shown_record
 from workbook.orders.todays_order import TodaysOrder, todays_order
 from workbook.results.stock_sum import stock_columns
+from xlsolver.basics.arrays import all_blank
 from xlsolver.basics.notices import Notices, Topic
 
 
@@ -44,9 +47,16 @@ def advice_on_the_sheet(sources: Sources, today: date) -> tuple[JobOutcome, Toda
     for warning in order.budget_warnings:
         outcome.notices.remark(warning)
     # What is assumed stays so from week to week, and must not bring up a box each time.
-    outcome.notices += notices.without(Topic.ASSUMED)
-    summary = f"{order.headline}."
+    outcome.notices += notices.without(Topic.ASSUMED).without(Topic.ORDER_INTERVAL)
+    summary = f"{order.headline}. {_interval_sentence(sources, loaded)}"
     if notices.on(Topic.ASSUMED):
         summary += " Some costs are assumed: see Holding rate and Usual cycle on Settings."
     outcome.sum_up(sources, today, summary, ORDER_TODAY)
     return outcome, order
+
+
+def _interval_sentence(sources: Sources, loaded: Loaded) -> str:
+    where = f'"{(sources.settings or Settings()).period_label}" on Settings'
+    if not all_blank(loaded.table.figure("period")):
+        where += " and Period on SKUs"
+    return f"It assumes that you order again in {interval_words(loaded.business)}: see {where}."

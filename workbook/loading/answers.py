@@ -11,6 +11,7 @@ from math import isnan
 
 import numpy as np
 
+from workbook.loading.interval import interval_in
 from workbook.side_tables import SIDE_TABLES, SKUS
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.units import TIME_UNITS
@@ -105,7 +106,12 @@ class Reading:
 
     def for_skus(self, used: tuple[str, ...] = SOLVER_INPUTS) -> SkuOptions:
         decimal, texts = self.get("decimal"), pairs("set", self.all("set"), INPUTS)
+        interval = interval_in(texts.get("period", ""))
+        if interval:
+            del texts["period"]
         defaults = {name: _set_value(name, text, decimal) for name, text in texts.items()}
+        if interval:
+            defaults["period"] = interval.times
         for name, other in ALTERNATIVES.items():
             if name in defaults and other in defaults:
                 raise UserError(f"Both {name} and {other} are set. Keep one.")
@@ -120,6 +126,7 @@ class Reading:
             kinds=self._kinds(),
             ignored=tuple(self.all("ignore")),
             date_order=self.get("date-order"),
+            period_unit=interval.unit if interval else "",
         )
 
     def for_lines(self, columns: Collection[str], given: Collection[str] = ()) -> LineOptions:
@@ -217,6 +224,8 @@ def _set_value(name: str, text: str, decimal: str | None) -> float:
     value, percent = typed_number(f"{name}={text}", decimal)
     if isnan(value) or (percent and not INPUTS[name].is_share):
         example = format(INPUTS[name].example, ".0%" if INPUTS[name].is_share else "g")
+        if name == "period":
+            example += ' or "2 weeks"'
         raise UserError(f"{name}={text}: type your own number, such as {example}.")
     if out_of_range(INPUTS[name], np.array([value]))[0]:
         raise UserError(range_message(INPUTS[name], value))

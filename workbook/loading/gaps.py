@@ -2,10 +2,12 @@
 
 import numpy as np
 
+from workbook.loading.interval import interval_words
 from workbook.wording import SETTINGS
 from xlsolver.basics.notices import Hint, Notices, Option, Topic, Words
 from xlsolver.basics.words import counted, listed, quoted
 from xlsolver.business.assumptions import USUAL_CYCLE_WEEKS, USUAL_HOLDING_RATE, lacks_holding_cost
+from xlsolver.business.business import Business
 from xlsolver.business.items import Items
 
 _SKUS_NAMED = 5
@@ -15,6 +17,17 @@ def tell_of_gaps(items: Items, notices: Notices) -> None:
     _tell_not_ordered(items, notices)
     _tell_assumed_costs(items, notices)
     _doubt_lead_times(items, notices)
+
+
+def tell_of_interval(business: Business, notices: Notices) -> None:
+    interval = interval_words(business)
+    example = "2 weeks" if interval == "1 week" else "1 week"
+    notices.remark(
+        f"This order assumes that you order again in {interval}; to change that, ",
+        Hint(Option.SET, example, "period", table=SETTINGS, is_text=True),
+        ".",
+        topic=Topic.ORDER_INTERVAL,
+    )
 
 
 def _tell_not_ordered(items: Items, notices: Notices) -> None:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from workbook.loading.answers import Answers
+from workbook.loading.interval import interval_in
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.units import DEFAULT_TIME_UNIT, TIME_UNITS
 from xlsolver.basics.words import quoted
@@ -25,6 +26,8 @@ SHEET, SKU_SHEET = "Settings", "SKUs"
 TITLE, TIME_UNIT_LABEL, VERSION_LABEL = "xlsolver settings", "Time unit", "Format version"
 BUDGET, WORKING_DAYS, HOLIDAYS, ANSWERS = "Budget", "Working days", "Holidays", "Answers"
 WEEK_HEADING = "For Order today"
+ORDER_EVERY = "I order every"
+"""The label of `period`. Older workbooks, and those without macros, have Period."""
 _MOST_ROWS = 200
 # `upgrade` moves no cell, so the settings that it adds stand below the answers.
 _NOT_ANSWERS = set(map(squashed, (WEEK_HEADING, BUDGET, WORKING_DAYS, HOLIDAYS, *INPUTS)))
@@ -39,6 +42,9 @@ class Settings:
     holidays: tuple[date, ...] = ()
     budget: float | None = None
     answers: Answers = field(default_factory=Answers)
+    # The unit that is typed after the default for `period`, if any; and the label of that line.
+    period_unit: str = ""
+    period_label: str = ORDER_EVERY
 
     def calendar(self, today: date) -> Calendar:
         return Calendar.of(today, self.working_days, self.holidays)
@@ -51,6 +57,7 @@ class Settings:
             options,
             time_unit=options.time_unit or self.time_unit,
             defaults=defaults | dict(options.defaults),
+            period_unit=options.period_unit if "period" in overridden else self.period_unit,
             own_names_win=True,
         )
 
@@ -88,12 +95,20 @@ def read_settings(grid: Grid) -> Settings | None:
         )
 
     found = {name: places[squashed(name)] for name in INPUTS if squashed(name) in places}
+    period_label = ORDER_EVERY if squashed(ORDER_EVERY) in places else INPUTS["period"].header
+    defaults, period_unit = {}, ""
+    if squashed(period_label) in places:
+        found["period"] = places[squashed(period_label)]
+        if interval := interval_in(text_of(period_label)[0]):
+            del found["period"]
+            defaults["period"], period_unit = interval.times, interval.unit
     columns = {name: grid.pick(place, np.array([row])) for name, (row, place) in found.items()}
-    defaults = {}
     for name, numbers in read_numbers(columns).items():
         problems = [fault.message for fault in faults_of(name, numbers).values()]
         if out_of_range(INPUTS[name], numbers.values)[0]:
             problems.append(range_message(INPUTS[name], numbers.values[0]))
+        if problems and name == "period":
+            problems = [f"{period_label} must be a time above 0, such as 1 or 2 weeks."]
         if problems:
             raise UserError(f"{grid.address(*found[name])}: {problems[0]}")
         if not np.isnan(numbers.values[0]):
@@ -102,7 +117,13 @@ def read_settings(grid: Grid) -> Settings | None:
         if name in defaults and other in defaults:
             where = grid.address(*found[other])
             raise UserError(f"{where}: {name} and {other} both have a default. Clear one of them.")
-    settings = Settings(time_unit.lower(), defaults, max(int(version), 1))
+    settings = Settings(
+        time_unit=time_unit.lower(),
+        defaults=defaults,
+        version=max(int(version), 1),
+        period_unit=period_unit,
+        period_label=period_label,
+    )
     if settings.version < 2 or squashed(ANSWERS) not in places:
         return settings
     for row, texts in cells.items():

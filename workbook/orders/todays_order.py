@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workbook.loading.gaps import tell_of_gaps
+from workbook.loading.gaps import tell_of_gaps, tell_of_interval
 from workbook.loading.loader import Loaded
 from workbook.loading.sizes import check_stock
 from workbook.orders.lines import OrderLines, new_references
@@ -125,6 +125,7 @@ def todays_order(loaded: Loaded, budget: float | None, notices: Notices) -> Toda
     notices.remark_on("Cheaper not to stock", names[advice.status == DO_NOT_STOCK], 5)
     if (advice.status == INFEASIBLE).all():
         notices.error("No SKU could be planned.")
+    tell_of_interval(business, notices)
     tell_of_gaps(items, notices)
     check_stock(business, notices)
     _tell_of_lost_orders(business, notices)

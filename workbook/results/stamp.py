@@ -7,7 +7,7 @@ Inputs are found by header, so columns may be moved, added or deleted.
 
 import numpy as np
 
-from workbook.loading.settings import FORMAT_VERSION, Settings
+from workbook.loading.settings import FORMAT_VERSION, ORDER_EVERY, Settings
 from xlsolver.basics.arrays import Floats
 from xlsolver.basics.units import PER_YEAR
 from xlsolver.cells.grid import ERROR_TEXTS
@@ -25,6 +25,7 @@ _WEIGHTS = {
     }
     for version, names in _WATCHED.items()
 }
+_WEIGHTS[3][ORDER_EVERY] = _WEIGHTS[3]["Period"]
 _IS_NUMBER, _IS_TEXT, _IS_DEFAULT, _HAS_ERROR = 0.4142, 0.7321, 0.2361, -1.0
 
 DEFINED_NAMES = {
@@ -56,9 +57,11 @@ def stale_formula(headers: str, row: str, stamp: str, settings_stamp: str) -> st
 
 
 def stamp_of_settings(settings: Settings) -> float:
-    weights = (_WEIGHTS[settings.version].get(INPUTS[name].header, 0) for name in settings.defaults)
-    pairs = zip(weights, settings.defaults.values(), strict=True)
-    total = sum(weight * (value + _IS_NUMBER) for weight, value in pairs)
+    weights = _WEIGHTS[settings.version]
+    terms = {name: value + _IS_NUMBER for name, value in settings.defaults.items()}
+    if settings.period_unit:
+        terms["period"] = _IS_TEXT
+    total = sum(weights.get(INPUTS[name].header, 0) * term for name, term in terms.items())
     return _IS_DEFAULT * total + PER_YEAR[settings.time_unit]
 
 

@@ -133,7 +133,8 @@ class TemplateContent:
         cells: dict[str, np.ndarray],
     ) -> "TemplateContent":  # fmt: skip
         defaults = {name: one.default for name, one in INPUTS.items() if one.default is not None}
-        defaults |= options.defaults
+        # The formulas of a workbook without macros need a bare number.
+        defaults |= options.defaults if with_macros else options.defaults_in(time_unit)
         cells = {n: c for n, c in cells.items() if c.dtype == object or not all_blank(c)}
         dropped = [] if with_macros else [n for n in _BEYOND_FORMULAS if n in {*cells, *defaults}]
         for name in () if with_macros else (*dropped, *names_in("varies", "supplier")):
@@ -141,13 +142,10 @@ class TemplateContent:
             defaults.pop(name, None)
         if not len(labels):
             labels, cells = as_texts([""]), {}
-        return cls(
-            with_macros,
-            Settings(time_unit, defaults, FORMAT_VERSION if with_macros else 1),
-            labels,
-            cells,
-            dropped,
-        )
+        settings = Settings(time_unit, defaults, FORMAT_VERSION, period_unit=options.period_unit)
+        if not with_macros:
+            settings = Settings(time_unit, defaults, 1, period_label=INPUTS["period"].header)
+        return cls(with_macros, settings, labels, cells, dropped)
 
     @cached_property
     def groups(self) -> dict[str, list[str]]:

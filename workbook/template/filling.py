@@ -130,7 +130,7 @@ def example_content(options: SkuOptions, today: date) -> TemplateContent:
     if options.time_unit not in (None, "week"):
         return TemplateContent.of_examples(True, options)
     grids = {kind: Grid.of(rows, kind) for kind, rows in business(today).items()}
-    settings = Settings(defaults=dict(options.defaults))
+    settings = Settings(defaults=dict(options.defaults), period_unit=options.period_unit)
     sources = Sources(Answers(), grids[SKUS], settings, sheet=grids.get)
     loaded = load(sources, TO_FILL_A_WORKBOOK, sources.calendar(today), Notices())
     return replace(content_of(loaded, sources, options, True, Notices()), is_made_up=True)

@@ -11,7 +11,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from udfs.formulas import FORMULAS
 from workbook.files.edits import Edit
-from workbook.loading.settings import SHEET, SKU_SHEET
+from workbook.loading.settings import ORDER_EVERY, SHEET, SKU_SHEET
 from workbook.loading.sheets import CHART_DATA, TOP_ROW
 from workbook.results.listings import CHART_AHEAD, CHART_PERIODS
 from workbook.sheets import charts, styling
@@ -19,10 +19,12 @@ from workbook.side_tables import SUPPLIERS
 from workbook.template import cells
 from workbook.template.content import HEADER_ROW, TemplateContent
 from xlsolver.basics.arrays import blanks
+from xlsolver.basics.units import PER_YEAR
 from xlsolver.cells.grid import Area, letters_of
 from xlsolver.inputs.declared import LEVEL_INPUTS, ways_to_give
 from xlsolver.inputs.lead_time import lead_time_of
 from xlsolver.results import ALL_RESULTS
+from xlsolver.tables.items.columns import SkuOptions
 
 SKU_CELLS, SKU_CORNER = f"{SKU_SHEET}!$A:$ZZ", f"{SKU_SHEET}!$A${HEADER_ROW}"
 SKU_HEADERS = f"{SKU_SHEET}!$A${HEADER_ROW}:$ZZ${HEADER_ROW}"
@@ -68,6 +70,7 @@ class LiveSku:
             value = columns.get(name, blanks(index + 1))[index] if len(table) else np.nan
             return "" if value != value else value
 
+        defaults = content.settings.under(SkuOptions()).defaults_in(table.time_unit)
         self.places = {name: p for p, name in enumerate((*LEVEL_INPUTS, "supplier"), _LEFT)}
         for name, place in self.places.items():
             header = f"{letters_of(place)}{_NAMES}"
@@ -78,7 +81,9 @@ class LiveSku:
             formula = f'IF(ISNA({column}),"",IF({own}="","",{own}))'
             self._put(_OWN, place, *once_chosen(content, formula, stored))
             usual = _found(f"{SHEET}!$B$1:$B$200,MATCH({header},{SHEET}!$A$1:$A$200,0)", '""')
-            stored = content.settings.defaults.get(name, "")
+            stored = defaults.get(name, "")
+            if name == "period":
+                usual = _order_interval(otherwise=usual)
             if name == "lead_time":
                 usual, stored = self._suppliers_lead_time(header, usual, stored)
             self._put(_DEFAULTS, place, usual, stored)
@@ -184,6 +189,21 @@ class LiveSku:
         chart.x_axis.tickLblSkip, chart.y_axis.numFmt.formatCode = 13, "General"
         charts.place_chart(self.sheet, chart, area)
         self.sheet.print_area = Area(1, 1, area.bottom, area.right).reference
+
+
+def _order_interval(otherwise: str) -> str:
+    """The setting "I order every" as a number of time units, also where it is like "2 weeks"."""
+    row = f'MATCH("{ORDER_EVERY}",{SHEET}!$A$1:$A$200,0)'
+    cell = f"INDEX({SHEET}!$B$1:$B$200,{row})"
+    lengths = {unit: f"{cells.PER_YEAR}/{PER_YEAR[unit]}" for unit in ("day", "week", "month")}
+    lengths["day"] = f'IF({cells.TIME_UNIT}="week",1/7,{lengths["day"]})'
+    lengths["week"] = f'IF({cells.TIME_UNIT}="day",7,{lengths["week"]})'
+    length = "NA()"
+    for unit, of_unit in (lengths | {"year": cells.PER_YEAR}).items():
+        length = f'IF(ISNUMBER(SEARCH("{unit}",{cell})),{of_unit},{length})'
+    number = f'IF(ISNUMBER(VALUE(LEFT({cell},1))),VALUE(LEFT({cell},FIND(" ",{cell})-1)),1)'
+    converted = f'IF(ISNUMBER({cell}),{cell},IF({cell}="","",{number}*{length}))'
+    return f"IF(ISNA({row}),{otherwise},{converted})"
 
 
 def _found(arguments: str, otherwise: str) -> str:

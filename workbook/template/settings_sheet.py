@@ -15,12 +15,17 @@ from workbook.sheets import styling
 from workbook.template import cells
 from workbook.template.content import TemplateContent
 from xlsolver.basics.units import PER_YEAR, TIME_UNITS
+from xlsolver.basics.words import typed
 from xlsolver.cells.grid import Cell
 from xlsolver.inputs.declared import INPUTS
 
 ANSWER_ROWS = 8
 STAMP_NAME = "xlsolver_settings_stamp"
 _IF_BLANK = {"usual_cycle": "Blank is 4 weeks.", "holding_rate": "Blank is 25% for today's order."}
+_ORDER_EVERY_REMARK = (
+    "The time until you next order, which today's order must bridge. Type a number of {unit}s, or"
+    " add a unit: 1 week."
+)
 
 _Row = list[tuple[Cell, tuple[styling.Style, ...]]]
 
@@ -64,6 +69,10 @@ def add_settings_sheet(workbook: Workbook, content: TemplateContent) -> list[Edi
     for place, text in enumerate(("Defaults for blank cells", "Value", ""), 1):
         styling.put(sheet, cells.FIRST_DEFAULT_ROW - 1, place, text, styling.header())
     for name, row in rows.items():
+        if name == "period" and content.with_macros:
+            line(row, settings.ORDER_EVERY, _interval(content.settings), styling.INPUT)
+            edits += remark(row, _ORDER_EVERY_REMARK)
+            continue
         declared = INPUTS[name]
         default = content.settings.defaults.get(name)
         line(row, declared.header, default, styling.INPUT, cells.input_format(declared))
@@ -85,6 +94,13 @@ def add_settings_sheet(workbook: Workbook, content: TemplateContent) -> list[Edi
             workbook.defined_names[name] = DefinedName(name, attr_text=text)
         edits += week_settings(sheet, row + 5, week_lines(content.settings))
     return edits
+
+
+def _interval(given: settings.Settings) -> Cell:
+    period = given.defaults["period"]
+    if not given.period_unit:
+        return period
+    return f"{typed(period)} {given.period_unit}" + ("" if period == 1 else "s")
 
 
 def _remark_on(name: str) -> str:

@@ -155,6 +155,7 @@ class Topic(Enum):
     OLD_SALES = auto()
     CELLS_WRITTEN = auto()
     ASSUMED = auto()
+    ORDER_INTERVAL = auto()
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ import pytest
 
 from tests.support import books
 from tests.support.calc import without_com
+from xlsolver.cells.grid import letters_of
 
 TABLE = "A5:BJ12"
 
@@ -86,6 +87,17 @@ def test_recompute_selected_rows_and_the_stale_marks(opened, solved):
     assert stale_rows(opened) == []
     opened.type("Settings", "B3", "day")
     assert stale_rows(opened) == list(range(6, 13))
+
+
+def test_a_unit_after_the_order_interval_reaches_one_sku_and_the_stale_marks(opened):
+    headers = opened.values("SKUs", "A5:AZ5")[0]
+    opened.type("SKUs", f"{letters_of(headers.index('Period') + 1)}6", "")
+    for entry, weeks in (("14 days", 2), ("month", 52 / 12)):
+        opened.type("Settings", "B7", entry)
+        assert opened.values("One SKU", "B14")[0][0] == pytest.approx(weeks)
+    assert stale_rows(opened) == list(range(6, 13))
+    opened.click("SKUs", "Recompute all")
+    assert stale_rows(opened) == []
 
 
 def test_build_report_uses_the_unsaved_sheet(opened, solved):

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from xlsolver.basics.units import length_in
 from xlsolver.cells.period_labels import runs_in
 from xlsolver.inputs.declared import (
     LABELS,
@@ -49,6 +50,14 @@ class SkuOptions:
     as_business: bool = False
     # For such an export's dates: "dmy", "mdy" or "ymd".
     date_order: str | None = None
+    # The unit that was typed after the default for `period`, if any.
+    period_unit: str = ""
+
+    def defaults_in(self, time_unit: str) -> dict[str, float]:
+        defaults = dict(self.defaults)
+        if self.period_unit:
+            defaults["period"] *= length_in(self.period_unit, time_unit)
+        return defaults
 
 
 def inputs_named(headers: Headers, options: SkuOptions) -> set[str]:

@@ -13,8 +13,9 @@ def apply_defaults(table: SkuTable, options: SkuOptions) -> None:
     """Set `table.columns` to the given figures, with defaults in the blanks."""
     table.columns = dict(table.given)
     faulty_rows = _faulty_rows_by_input(table)
+    defaults = options.defaults_in(table.time_unit)
     for name in options.used:
-        default = options.defaults.get(name, INPUTS[name].default)
+        default = defaults.get(name, INPUTS[name].default)
         if default is None:
             continue
         blank = _left_blank(table, name, faulty_rows)
