@@ -20,7 +20,7 @@ from xlsolver.ordering.needs import Needs
 from xlsolver.ordering.over_time import look_ahead
 from xlsolver.ordering.rhythm import best_rhythm
 from xlsolver.ordering.send_or_wait import Verdict, settle_terms
-from xlsolver.ordering.supply import path_of, supply_of
+from xlsolver.ordering.supply import path_of, supply_of, with_least_demand
 from xlsolver.ordering.timing import Timing
 from xlsolver.plan.situation import Situation
 
@@ -80,13 +80,15 @@ def decide_along(business: Business, forecast: DemandPath | None, budget: float 
     weighs_quantities = suppliers.fee.any() or suppliers.minimum.any() or budget is not None
 
     with np.errstate(all="ignore"):
+        path = path_of(business, forecast, figures)
+        if forecast is not None:
+            figures = with_least_demand(figures, path, time_unit)
         interval = best_rhythm(suppliers, figures, time_unit, faults, to_next_chance)
         curves = Curves(size)
         wanted_curves = curves if weighs_quantities or _aims_at_service(figures) else None
         levels = level_columns(figures, size, time_unit, faults, interval, wanted_curves)
         eased = ease_clashes(figures, time_unit, interval, levels, curves)
 
-        path = path_of(business, forecast, figures)
         supply, late = supply_of(business, figures, timing, path)
         situation = Situation.of(eased.figures, time_unit, interval, path, late, curves.implied)
         needs = Needs.of(look_ahead(situation, supply, levels, curves), levels, eased)

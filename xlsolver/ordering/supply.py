@@ -4,14 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlsolver.basics.arrays import Columns, Dates, Floats, fill_blanks
-from xlsolver.basics.units import length_in
+from xlsolver.basics.arrays import Columns, Dates, Floats, blanks, fill_blanks
+from xlsolver.basics.units import PER_YEAR, length_in
 from xlsolver.business.business import Business
 from xlsolver.demand.path import DemandPath
 from xlsolver.inputs.paper import PaperInputs
 from xlsolver.ordering.timing import Timing
 from xlsolver.plan.plan import Supply
 from xlsolver.plan.situation import Arrivals
+
+_LEAST_SHARE_OF_USUAL = 0.02
+# In units per time unit.
+_NO_DEMAND = 1e-6
 
 
 def path_of(business: Business, forecast: DemandPath | None, figures: Columns) -> DemandPath:
@@ -29,6 +33,29 @@ def path_of(business: Business, forecast: DemandPath | None, figures: Columns) -
         mean=np.where(is_steady, mean * path.period, path.mean),
         variance=np.where(is_steady, variance * path.period, path.variance),
     )
+
+
+def with_least_demand(figures: Columns, path: DemandPath, time_unit: str) -> Columns:
+    """The figures for steady min and max, which cannot be found for the dregs of an off-season.
+
+    Those of a somewhat larger demand will do, as the plan over time takes their place.
+    """
+    size = len(path.mean)
+    year = np.full(size, float(PER_YEAR[time_unit]))
+    least = _LEAST_SHARE_OF_USUAL * path.mean_until(year) / year
+    demand = PaperInputs.from_columns(figures, size, time_unit).demand
+    is_raised = (demand >= 0) & (demand < least)
+    is_nothing = (demand > 0) & (np.fmax(demand, least) < _NO_DEMAND)
+    if not (is_raised | is_nothing).any():
+        return figures
+    deviation = np.sqrt(_LEAST_SHARE_OF_USUAL * path.variance_until(year) / year)
+    steady = {"demand": least, "demand_sd": deviation}
+    changed = {name: value * ~is_nothing for name, value in steady.items()}
+    changed |= {"annual_demand": blanks(size), "demand_override": blanks(size)}
+    return figures | {
+        name: np.where(is_raised | is_nothing, value, figures.get(name, np.nan))
+        for name, value in changed.items()
+    }
 
 
 def supply_of(

@@ -8,7 +8,7 @@ from xlsolver.basics.arrays import Flags, Texts, add_note, as_texts, no_texts
 from xlsolver.basics.words import counted, rounded
 from xlsolver.ordering.cover import Cover
 from xlsolver.ordering.decision import Decision
-from xlsolver.results import DO_NOT_STOCK
+from xlsolver.results import DO_NOT_STOCK, INFEASIBLE
 
 # Stock that lasts for longer than this is worth a second thought.
 _MANY_YEARS = 2
@@ -44,12 +44,16 @@ def warnings_of(decision: Decision, cover: Cover) -> Texts:
     def unstocked(row: int) -> str:
         return f"Not stocked, as {smallest(row)}."
 
-    is_out = (needs.levels.fields["status"] == DO_NOT_STOCK) & (needs.position <= 0) & ~needs.is_due
+    status = needs.levels.fields["status"]
+    is_out = (status == DO_NOT_STOCK) & (needs.position <= 0) & ~needs.is_due
     is_forced_up = (needs.least > 1) & (years_of_smallest > _MANY_YEARS)
     has_stock_left = needs.position + decision.quantity > 0
     warn((needs.missed != "") & needs.is_due, clash)
     warn(is_ordered & has_stock_left & (cover.years > _MANY_YEARS), long_cover)
     warn(needs.is_refused, refused)
+    add_note(
+        found, status == INFEASIBLE, "Not ordered, as no order comes near to meeting its limits."
+    )
     warn(is_out & is_forced_up, unstocked)
     return found
 

@@ -97,6 +97,7 @@ def _plan(situation: Situation, supply: Supply) -> Plan:
     rows = np.flatnonzero(is_known(situation))
     if len(rows):
         point[rows], top[rows] = known_min_and_max(situation.take(rows))
+    np.minimum(point, top, out=point)
     return plan
 
 

@@ -190,3 +190,47 @@ def test_an_open_order_counts_from_its_day_within_a_long_interval():
         **SKU, demand=40, demand_sd=1, lead_time=1, period=10, on_hand=40, open_orders=coming
     )
     assert today.quantity == pytest.approx(6 * 40, abs=15)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("seed", range(6))
+def test_any_legal_input_gives_a_sound_order(seed):
+    rng = np.random.default_rng(seed)
+    count = 200
+
+    def wild(low, high, share=1.0):
+        return np.where(rng.random(count) < share, 10 ** rng.uniform(low, high, count), np.nan)
+
+    level = wild(-2, 6)
+    shape = rng.choice([0, 0.1, 1], (count, 1)) + peak_at(rng.uniform(-30, 70, (count, 1)))
+    path = level[:, None] * shape
+    today = xlsolver.order_today(
+        forecast=xlsolver.Forecast.from_path(path, path * np.nan_to_num(wild(-4, 1, 0.8))[:, None]),
+        on_hand=np.rint(level * rng.uniform(-1, 6, count)),
+        order_cost=np.nan_to_num(wild(-2, 4, 0.8)),
+        unit_cost=1,
+        price=1 + wild(-2, 2),
+        holding_cost=wild(-4, 0),
+        backorder_share=rng.choice([0, 0.01, 0.5, 1], count),
+        backorder_cost=wild(-3, 2),
+        lead_time=np.nan_to_num(wild(-1, 1.9, 0.8)),
+        period=wild(-1, 1),
+        pattern=wild(-3, 3),
+        pack_size=wild(-1, 3, 0.3),
+        min_order=wild(0, 4, 0.2),
+        max_order=wild(0, 6, 0.1),
+        max_stock=wild(0, 6, 0.2),
+        shelf_life=wild(-1, 2, 0.2),
+        min_fill_rate=1 - wild(-4, 0, 0.2),
+        max_wait=wild(-1, 1, 0.1),
+        max_cycle=wild(0, 2, 0.1),
+    )
+    assert "error" not in today.status
+    is_infeasible = today.status == "infeasible"
+    assert is_infeasible.mean() < 0.03 and all(today.warning[is_infeasible])
+    assert (today.quantity >= 0).all()
+    has_levels = today.status == "ok"
+    assert (today.order_up_to >= today.reorder_point)[has_levels].all()
+    assert "nan" not in " ".join([*today.reason, *today.warning]).lower()
+    is_many_years = today.quantity + np.fmin(today.stock_on_arrival, 0) > 3 * 60 * path.max(axis=1)
+    assert all(today.warning[is_many_years])
