@@ -47,9 +47,9 @@ def actions_and_reasons(decision: Decision, cover: Cover, time_unit: str) -> tup
     reasons = no_texts(len(decision.quantity))
     of_supplier = {supplier: supplier_clause(decision, supplier) for supplier in decision.verdicts}
     situation = needs.ahead.situation
-    due_later = situation.late.total(situation.size)
-    due_in_time = needs.position - np.nan_to_num(needs.figures["on_hand"])
-    demand_until_arrival = situation.path.mean_until(situation.lead_time)
+    due_later = situation.late.total(situation.size).tolist()
+    due_in_time = (needs.position - needs.figures["on_hand"]).tolist()
+    demand_until_arrival = situation.path.mean_until(situation.lead_time).tolist()
     for row in np.flatnonzero(needs.is_due | (decision.planned > 0)).tolist():
         quantity = decision.quantity[row]
         clauses = [_standing(needs, row, due_in_time[row], due_later[row], time_unit)]
@@ -68,8 +68,8 @@ def actions_and_reasons(decision: Decision, cover: Cover, time_unit: str) -> tup
 
 def _standing(needs: Needs, row: int, on_order: float, due_later: float, time_unit: str) -> str:
     """Such as "60 on hand and 24 due is below the minimum of 119"."""
-    on_hand = float(np.nan_to_num(needs.figures["on_hand"][row]))
-    minimum = needs.reorder_point[row]
+    on_hand = float(needs.figures["on_hand"][row])
+    minimum = float(needs.reorder_point[row])
     stock = f"{rounded(on_hand)} on hand"
     if "reserved" in needs.figures and needs.figures["reserved"][row] > 0:
         stock += f" (after {rounded(needs.figures['reserved'][row])} reserved)"
@@ -104,7 +104,7 @@ def _bringing(needs: Needs, row: int, quantity: float) -> str:
 
 def _dates(decision: Decision, cover: Cover, row: int, demand: float) -> str:
     """Such as "Demand of about 80 leaves 4 when it arrives on …, and it lasts until …"."""
-    stock = decision.needs.ahead.on_arrival.stock[row]
+    stock = float(decision.needs.ahead.on_arrival.stock[row])
     arrival = f"it arrives on {decision.timing.arrival_date[row]}"
     if demand > 0:
         left = "none"
