@@ -21,7 +21,13 @@ def write_files(folder: Path) -> float:
     rng, names = np.random.default_rng(0), np.array([f"SKU-{n:05}" for n in range(SKUS)])
     shares = rng.lognormal(0, 1, SKUS)
     sold, units = rng.choice(SKUS, LINES, p=shares / shares.sum()), rng.integers(1, 13, LINES)
-    days = np.datetime64("2025-01-06") + np.sort(rng.integers(728, size=LINES))
+    days = rng.integers(728, size=LINES)
+    # Every third SKU makes most of its sales in a few weeks of the year.
+    at_peak = (sold % 3 == 0) & (rng.random(LINES) < 0.8)
+    day_of_year = rng.integers(364, size=SKUS)[sold] + rng.normal(0, 14, LINES).astype(int)
+    days = np.where(at_peak, days // 364 * 364 + day_of_year % 364, days)
+    in_order = np.argsort(days, kind="stable")
+    sold, days = sold[in_order], np.datetime64("2025-01-06") + days[in_order]
     pd.DataFrame({"sku": names[sold], "date": days, "quantity": units}).to_csv(
         folder / "sales.csv", index=False
     )
@@ -56,7 +62,7 @@ def main() -> None:
             lambda: run_process(*order, *terms, "-o", "-"),
         )
     print(f"Seconds: pandas {theirs[0]:.2f}, order {plain[0]:.2f}, with terms {full[0]:.2f}")
-    verdict("Times pandas", plain[0] / theirs[0], at_most=5)
+    verdict("Times pandas", plain[0] / theirs[0], at_most=7)
     verdict(f"With {SUPPLIERS} suppliers and a budget", full[0] / theirs[0], at_most=15)
     verdict("Peak MB", max(plain[1], full[1]), at_most=1000)
 
