@@ -103,3 +103,34 @@ class Season:
 
     def _ordering(self, values, is_due, top):
         return np.where(is_due, self.order_cost + values[top], values)
+
+    def lost_sales_against_best(self, orders):
+        """The same if nobody waits, a sale earns `backorder_cost`, and the lead time is a week.
+
+        `orders` has the quantity for each week of the first year and each stock from 0 on.
+        """
+        stock = np.arange(orders.shape[1])
+        best = ours = first_year = np.zeros(len(stock))
+        for week in reversed(range(2 * YEAR)):
+            chances = self.chances[week]
+            demand = np.arange(len(chances))[:, None]
+            held = np.where(
+                demand > stock, stock**2 / (2 * np.maximum(demand, 1)), stock - demand / 2
+            )
+            unmet = np.maximum(demand - stock, 0)
+            cost = chances @ (self.holding_cost * held + self.backorder_cost * unmet)
+            to_left = np.zeros((len(stock), len(stock)))
+            np.add.at(to_left, (stock, np.maximum(stock - demand, 0)), chances[:, None])
+
+            def by_order(values, cost=cost, to_left=to_left):
+                after = values[np.minimum(stock[:, None] + stock, stock[-1])]
+                return cost[:, None] + self.order_cost * (stock > 0) + to_left @ after
+
+            choices = by_order(best)
+            best = choices.min(axis=1)
+            if week >= YEAR:
+                ours = best
+                continue
+            first_year = by_order(first_year)[stock, choices.argmin(axis=1)]
+            ours = by_order(ours)[stock, orders[week]]
+        return 1 + (ours[0] - best[0]) / first_year[0]

@@ -37,6 +37,30 @@ def test_told_the_true_path_it_is_within_two_percent_of_the_best():
     assert max(shares) < 1.05
 
 
+def lost_sales_against_best(season, most_stock=400):
+    mean, variance = (paths_week_by_week(one, YEAR) for one in (season.mean, season.variance))
+    today = xlsolver.order_today(
+        forecast=xlsolver.Forecast.from_path(
+            mean.repeat(most_stock, axis=0), variance.repeat(most_stock, axis=0) ** 0.5
+        ),
+        on_hand=np.tile(np.arange(most_stock), YEAR),
+        unit_cost=10,
+        price=10 + season.backorder_cost,
+        order_cost=season.order_cost,
+        holding_cost=season.holding_cost,
+        backorder_share=0,
+        lead_time=1,
+    )
+    return season.lost_sales_against_best(today.quantity.reshape(YEAR, -1).astype(int))
+
+
+def test_so_it_is_where_sales_are_lost():
+    rng = np.random.default_rng(0)
+    shares = [lost_sales_against_best(Season.made_up(rng)) for _ in range(2)]
+    assert min(shares) >= 1 - 1e-9
+    assert np.mean(shares) < 1.02
+
+
 def orders_along(demand, lead_time=0, **inputs):
     """What is ordered week by week, where demand is known and nothing sells after it."""
     path = [*[0] * lead_time, *demand, 0]
