@@ -95,4 +95,4 @@ def best_of(rounds: int, *jobs: Callable[[], tuple[float, float]]) -> list[tuple
 def verdict(what: str, value: float, *, at_most: float = np.inf, at_least: float = 0) -> None:
     target = f"at least {at_least:g}" if at_least else f"at most {at_most:g}"
     outcome = "met" if at_least <= value <= at_most else "MISSED"
-    print(f"{what}: {value:.3g} (target {target}: {outcome})")
+    print(f"{what}: {value:.4g} (target {target}: {outcome})")
