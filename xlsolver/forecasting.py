@@ -187,15 +187,17 @@ def forecast(
     if promoted is not None:
         periods = PromotedPeriods.of_shares(checked_shares(promoted, sales), past=sales.shape[1])
         sales, promotions = without_promotions(sales, periods, time_unit)
-    found = blend(sales, time_unit, lead_times)
-    projection = replace(Projection.of_blend(found, sales, lead_times), promotions=promotions)
+    found, errors = blend(sales, time_unit, lead_times)
+    projection = replace(
+        Projection.of_blend(found, errors, sales, lead_times), promotions=promotions
+    )
     no_items = Items.unnamed(0, {}, {}, {})
     outlook = Outlook.of_projection(projection, time_unit, no_items, time_unit)
     ahead = Forecast(
         demand=outlook.demand,
         demand_sd=outlook.demand_sd,
         periods=found.known_periods,
-        note=findings(sales, found, time_unit),
+        note=findings(sales, found, time_unit, projection.uplift),
         _projection=projection,
         _time_unit=time_unit,
     )

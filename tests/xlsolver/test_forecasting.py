@@ -79,3 +79,81 @@ def test_short_empty_and_wrong_histories():
     ):
         with pytest.raises(ValueError, match=words):
             xlsolver.forecast(history)
+
+
+@pytest.mark.parametrize(
+    ("time_unit", "year"), [("day", 365), ("week", 52), ("month", 12), ("year", 1)]
+)
+def test_the_path_is_a_year_long_and_exactly_flat_without_a_season(time_unit, year):
+    ahead = xlsolver.forecast([9.0, 11, 10, 12, 8], time_unit=time_unit)
+    assert ahead.path.tolist() == [ahead.demand] * year
+    assert ahead.path_sd == pytest.approx([ahead.demand_sd] * year)
+
+
+def test_a_forecast_by_the_week_serves_an_order_by_the_day():
+    outlook = xlsolver.forecast([70.0] * 20).outlook("day")
+    assert outlook.demand == pytest.approx(10)
+    assert outlook.path.mean_until(np.array([3.0])) == pytest.approx(30)
+
+
+def test_promotions_leave_the_past_and_come_as_planned_and_then_as_usual():
+    promoted = np.array([0, 0, 0, 1] * 13 + [0, 0.5, 1, 0, 0, 0, 0])
+    ahead = xlsolver.forecast(20 + 40 * promoted[:52], lead_time=1, promoted=promoted)
+    assert ahead.path[:9] == pytest.approx([20, 40, 60, 20, 20, 20, 20, 30, 30])
+    assert ahead.demand == pytest.approx(30)
+    assert ahead.note == "Steady. On promotion it sells about 3 times the usual."
+
+
+def test_a_skus_uplift_is_drawn_towards_its_lists_the_less_it_has_shown():
+    promoted = np.tile([0.0, 0, 0, 1], (12, 13))
+    promoted[0, :-1] = 0
+    uplift = np.array([6, 6] + [2] * 10)[:, None]
+    sales = 100 * uplift**promoted
+    # A promotion is planned for the first week, and none for the second.
+    path = xlsolver.forecast(sales, promoted=np.hstack([promoted, [[1, 0]] * 12])).path
+    once, often = path[:2, 0] / path[:2, 1]
+    assert 2.5 < once < 4.5 < often < 6
+
+
+@pytest.mark.parametrize(
+    ("promoted", "words"),
+    [
+        ([0, 1], "has 2 periods, but must have the history's 3"),
+        ([[0, 0, 0]] * 3, "has 3 rows, but history has 2"),
+        ([0, 50, 0], "not between 0 and 1 in row 0, period 1"),
+    ],
+)
+def test_promotions_that_do_not_fit_are_refused(promoted, words):
+    with pytest.raises(ValueError, match=words):
+        xlsolver.forecast([[1, 2, 3], [4, 5, 6]], promoted=promoted)
+
+
+def test_the_last_period_of_ones_own_path_holds_from_then_on():
+    own = xlsolver.Forecast.from_path([10, 80, 5], path_sd=[1, np.nan, 2])
+    assert (own.demand, own.demand_sd, own.path_sd.tolist()) == (10, 1, [1, 0, 2])
+    path = own.outlook("month").path
+    assert path.mean_until(np.array([6.0])) == pytest.approx(110)
+    assert path.variance_until(np.array([6.0])) == pytest.approx(17)
+
+
+def test_a_forecast_of_four_figures_has_a_flat_path():
+    own = xlsolver.Forecast(np.array([40.0, np.nan]), np.array([5.0, np.nan]), 0, "")
+    assert own.outlook("week").path.mean_until(np.full(2, 3.0)) == pytest.approx(
+        [120, np.nan], nan_ok=True
+    )
+
+
+@pytest.mark.parametrize(
+    ("path", "path_sd", "words"),
+    [
+        ([], None, "path must have a row for each SKU"),
+        ([5, -1], None, "path is negative in row 0, period 1"),
+        ([[1, 2], [3, np.nan]], None, "path is blank in row 1, period 1"),
+        ([1, 2], [1, 2, 3], "path_sd is 1 by 3, but path is 1 by 2"),
+        ([1, 2], -1, "path_sd is negative"),
+        ([1, np.inf], 0, "path is too large"),
+    ],
+)
+def test_a_wrong_path_is_refused(path, path_sd, words):
+    with pytest.raises(ValueError, match=words):
+        xlsolver.Forecast.from_path(path, path_sd)

@@ -75,3 +75,13 @@ def test_a_bad_row_stops_no_other_and_a_bad_warm_up_is_named():
     assert np.isnan(found.cost).tolist() == [False, True, *[False] * 4]
     with pytest.raises(ValueError, match="warm-up is 50 of"):
         xlsolver.replay(SALES, warm_up=50, **COSTS)
+
+
+def test_a_replay_that_is_told_of_promotions_has_stock_for_them():
+    promoted = np.isin(np.arange(60), [4, 11, 15, 27, 33, 46, 52])
+    sales = np.where(promoted, 100.0, 20.0)
+    costs = {"unit_cost": 1, "price": 3, "order_cost": 0, "holding_cost": 0.1, "backorder_share": 0}
+    found = xlsolver.replay(sales, warm_up=20, lead_time=2, promoted=promoted, **costs)
+    assert found.fill_rate[0] > 0.99
+    # Left after the opening stock has gone: nothing, as each week's demand is known.
+    assert found.stock[0, 25:57] == pytest.approx(0, abs=1.5)

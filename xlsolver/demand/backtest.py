@@ -11,7 +11,7 @@ from xlsolver.demand.sums import running_sums
 # The history must hold so many spans end to end. Where it cannot, the span is shortened.
 _FEWEST_SPANS = 4
 # A forecast is judged only if it had so many known periods behind it.
-_FEWEST_PERIODS_BEHIND = 2
+FEWEST_PERIODS_BEHIND = 2
 
 
 def judged_span(batch: SalesBatch) -> Ints:
@@ -35,6 +35,16 @@ def sum_over_span(batch: SalesBatch, values: Floats | Flags) -> Floats:
     return sums_before.take(span_ends) - sums_before[:-1]
 
 
+def once_span_is_over(batch: SalesBatch, sums_before: Floats) -> Floats:
+    """From sums over the spans that start before each period, those over the spans that end so.
+
+    Both are by (period, SKU).
+    """
+    period = np.arange(batch.period_count)[:, None]
+    first_unfinished = np.maximum(period - judged_span(batch) + 1, 0)
+    return np.take_along_axis(sums_before, first_unfinished, axis=0)
+
+
 def recency_weights(batch: SalesBatch, memory_in_years: float) -> Floats:
     """How much the error of a forecast made before each period counts, by (period, SKU).
 
@@ -46,4 +56,4 @@ def recency_weights(batch: SalesBatch, memory_in_years: float) -> Floats:
     age = batch.period_count - 1 - period
     memory = memory_in_years * PER_YEAR[batch.time_unit]
     known_before = running_sums(batch.known)[:-1]
-    return np.where(known_before >= _FEWEST_PERIODS_BEHIND, np.exp(-age / memory), 0.0)
+    return np.where(known_before >= FEWEST_PERIODS_BEHIND, np.exp(-age / memory), 0.0)

@@ -25,6 +25,7 @@ class SalesBatch:
         time_unit: the length of a period.
         units: units sold, with a row for each period, oldest first, and a column for each SKU.
             Unknown periods and net returns are 0, and a freak period is capped.
+        uncapped_units: the same with the freak as it was.
         known: where `units` tells of demand. Not out of stock, nor before the launch.
         exact_cover: for each SKU, the periods that an order must cover.
         cover: the same in whole periods, and at most a year.
@@ -34,6 +35,7 @@ class SalesBatch:
 
     time_unit: str
     units: Floats
+    uncapped_units: Floats
     known: Flags
     exact_cover: Floats
     cover: Ints
@@ -79,6 +81,11 @@ class BatchedSales:
         """The periods of the history, and a year after them."""
         return self.period_count + YEAR_LENGTH[self.time_unit]
 
+    @property
+    def selling_count(self) -> int:
+        """How many SKUs have sold."""
+        return int((self.history > 0).any(axis=1).sum())
+
     def __iter__(self) -> Iterator[SalesBatch]:
         batch_size = max(_CELLS_IN_BATCH // self.period_count, _FEWEST_SKUS_IN_BATCH)
         for start in range(0, len(self.history), batch_size):
@@ -106,6 +113,7 @@ class BatchedSales:
         return SalesBatch(
             time_unit=self.time_unit,
             units=np.minimum(units, freak_cap),
+            uncapped_units=units,
             known=known,
             exact_cover=exact_cover,
             cover=cover.astype(np.int64),

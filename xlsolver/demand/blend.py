@@ -6,9 +6,11 @@ That time, the *cover*, is the lead time and one period more. The steps, and whe
 2. candidates.py makes the simple forecasts, with the SKU's season and its list's pattern.
 3. weighting.py weighs them by their errors.
 4. This file adds them up.
-5. spread.py turns the errors of that sum into a standard deviation.
+5. spread.py turns the errors of that sum into a variance.
+6. calibration.py finds how far the whole list's errors ask to widen that.
 """
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
 
@@ -18,7 +20,9 @@ from xlsolver.basics.arrays import Floats, Ints
 from xlsolver.basics.progress import Progress
 from xlsolver.demand.backtest import sum_over_span
 from xlsolver.demand.batches import BatchedSales, SalesBatch
+from xlsolver.demand.calibration import ListErrors
 from xlsolver.demand.candidates import CandidateFamily, CandidateMaker
+from xlsolver.demand.list_pattern import SHORTEST_LIST
 from xlsolver.demand.parts import ForecastPart
 from xlsolver.demand.path import DemandPath
 from xlsolver.demand.reading import mean_over
@@ -35,6 +39,8 @@ _LONGEST_HISTORY = {"day": 1100, "week": 260, "month": 120, "year": 30}
 _NEGLIGIBLE_DEMAND = 1e-6
 # A season that varies by less than this share of the spread is lost in it, and the path is flat.
 _SLIGHT_SEASON = 0.2
+# A few thousand SKUs tell enough of a list's errors, and more would take time.
+_MOST_BATCHES_TO_CALIBRATE_ON = 8
 
 
 @dataclass(frozen=True)
@@ -71,7 +77,7 @@ def blend(
     lead_time: Floats,
     parts: frozenset[str] = PARTS,
     elapsed: float = 0.0,
-) -> Blend:
+) -> tuple[Blend, ListErrors]:
     """Forecasts each SKU's demand in each period of the year ahead.
 
     Args:
@@ -81,6 +87,9 @@ def blend(
         lead_time: for each SKU, in periods.
         parts: those of `PARTS` to use.
         elapsed: the periods from the end of the history to today.
+
+    Returns:
+        The forecast, and the errors by which its variance is still to be widened.
     """
     first_period = max(history.shape[1] - _LONGEST_HISTORY[time_unit], 0)
     sales = BatchedSales(
@@ -96,22 +105,34 @@ def blend(
             progress.advance(batch.sku_count)
 
         prior = list_prior(all_scores) if ForecastPart.PRIOR in parts else None
+        calibrating = _batches_to_calibrate_on(sales, len(all_scores))
         blends = []
-        for batch, scores in zip(sales, all_scores, strict=True):
+        errors = ListErrors.none()
+        for number, (batch, scores) in enumerate(zip(sales, all_scores, strict=True)):
             weights = candidate_weights(scores, prior)
-            blends.append(_blend_batch(batch, maker.families(batch), weights, parts, elapsed))
+            past, mean, season = _added_up(batch, maker.families(batch), weights)
+            variance = variance_ahead(batch, mean, past, parts)
+            blends.append(_from_today(batch, mean, variance, season, elapsed))
+            if number in calibrating:
+                errors += ListErrors.of(batch, past, parts)
             progress.advance(batch.sku_count)
-    return _joined(blends)
+    return _joined(blends), errors
 
 
-def _blend_batch(
-    batch: SalesBatch,
-    families: Iterable[CandidateFamily],
-    weights: Floats,
-    parts: frozenset[str],
-    elapsed: float,
-) -> Blend:
-    """Adds up the candidates. `weights` has a row for each, in the order of `families`."""
+def _batches_to_calibrate_on(sales: BatchedSales, batch_count: int) -> range:
+    if ForecastPart.CALIBRATION not in sales.parts or sales.selling_count < SHORTEST_LIST:
+        return range(0)
+    return range(0, batch_count, math.ceil(batch_count / _MOST_BATCHES_TO_CALIBRATE_ON))
+
+
+def _added_up(
+    batch: SalesBatch, families: Iterable[CandidateFamily], weights: Floats
+) -> tuple[PastForecasts, Floats, Floats]:
+    """The blend's past forecasts, and its mean and season by (period of the next year, SKU).
+
+    Args:
+        weights: a row for each candidate, in the order of `families`.
+    """
     mean = np.zeros((YEAR_LENGTH[batch.time_unit], batch.sku_count))
     season = np.zeros((batch.period_count + len(mean), batch.sku_count))
     expected_in_period = np.zeros(batch.units.shape)
@@ -132,8 +153,7 @@ def _blend_batch(
 
     past = PastForecasts(expected_in_period, expected_in_span, season[: batch.period_count])
     mean[mean < _NEGLIGIBLE_DEMAND] = 0
-    variance = variance_ahead(batch, mean, past, parts)
-    return _from_today(batch, mean, variance, season[batch.period_count :], elapsed)
+    return past, mean, season[batch.period_count :]
 
 
 def _from_today(

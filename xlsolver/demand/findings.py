@@ -13,13 +13,14 @@ from xlsolver.demand.traits import traits_of
 _ABOUT_THE_SAME = 0.02
 
 
-def findings(history: Floats, ahead: Blend, time_unit: str) -> Texts:
+def findings(history: Floats, ahead: Blend, time_unit: str, uplift: Floats) -> Texts:
     """A note for each SKU, with a sentence for each of its traits.
 
     Args:
         history: units sold, with a row for each SKU and a column for each period. NaN is unknown.
         ahead: the forecast from that history.
         time_unit: the length of a period.
+        uplift: as learnt from promotions, or NaN.
     """
     traits = traits_of(history, ahead, time_unit)
     facts = traits.facts
@@ -51,6 +52,9 @@ def findings(history: Floats, ahead: Blend, time_unit: str) -> Texts:
         lift = ahead.season_factor[sku] - 1
         return f"Seasonal: the time ahead is {_above_or_below(lift)} usual."
 
+    def promoted(sku: int) -> str:
+        return f"On promotion it sells about {round(uplift[sku], 1):g} times the usual."
+
     def freak(sku: int) -> str:
         sold = rounded(facts.largest_sale[sku])
         cap = rounded(ahead.freak_cap[sku])
@@ -69,6 +73,7 @@ def findings(history: Floats, ahead: Blend, time_unit: str) -> Texts:
     add_for_each(traits.is_changing, changing)
     add_for_each(traits.is_seasonal, seasonal)
     add_note(notes, traits.is_steady, "Steady.")
+    add_for_each(~np.isnan(uplift), promoted)
     add_for_each(traits.has_freak, freak)
     add_for_each(traits.has_gaps, gaps)
     add_note(notes, traits.has_short_history, "So short a history is a rough guide.")

@@ -50,8 +50,7 @@ def pattern_of_list(sales: BatchedSales, cycles: list[Cycle]) -> ListPattern | N
         sales: the whole list.
         cycles: those to look for. Each is measured with the ones before it taken out.
     """
-    has_sold = (sales.history > 0).any(axis=1)
-    if has_sold.sum() < SHORTEST_LIST:
+    if sales.selling_count < SHORTEST_LIST:
         return None
     by_cycle = {}
     season = np.ones((sales.period_count, 1))

@@ -67,7 +67,8 @@ class Outlook:
         size = len(projection.cover)
         typed = TypedDemand.of(items, time_unit, period, size)
         typed_weight = typed.weight(projection.periods_on_sale)
-        usual = typed.mixed_into(projection.usual, typed_weight)
+        min_fill_rate = spread(items.figure("min_fill_rate"), np.arange(len(items)), size)
+        usual = typed.mixed_into(projection.widened(min_fill_rate), typed_weight)
         promotions = projection.promotions
         overridden = typed.overriding(usual, promotions.usual_factor if promotions else 1.0)
         path = projection.with_events(overridden)
@@ -146,17 +147,18 @@ def outlook_of(
     period_length = length_in(history.period, business.time_unit)
     lead_periods = _lead_times(business, history, other_lead_time) / period_length
     elapsed = history.periods_until(business.calendar.today)
-    found = blend(units, history.period, lead_periods[listed], parts, elapsed)
-    projection = Projection.of_blend(found, units, lead_periods[listed], elapsed)
+    found, errors = blend(units, history.period, lead_periods[listed], parts, elapsed)
+    projection = Projection.of_blend(found, errors, units, lead_periods[listed], elapsed)
     projection = replace(
         projection.among(listed, size), cover=lead_periods + 1, promotions=promotions, extras=extras
     )
+    uplift = projection.uplift[listed]
     return replace(
         Outlook.of_projection(projection, history.period, business.items, business.time_unit),
         pattern=business.sales.pattern,
         periods=spread(found.known_periods, listed, size),
         is_listed=is_listed,
-        notes=lambda: spread(findings(units, found, history.period), listed, size),
+        notes=lambda: spread(findings(units, found, history.period, uplift), listed, size),
         doubts=lambda: doubts_of(_unexplained(history, extras, promoted)),
     )
 

@@ -20,3 +20,5 @@ class ForecastPart(StrEnum):
     LEAD_ERRORS = "lead errors"
     # The spread falls with demand.
     BOUND = "bound"
+    # The spread is widened by the whole list's errors on periods that it had not seen.
+    CALIBRATION = "calibration"

@@ -26,7 +26,7 @@ class PromotionEffect:
     Attributes:
         factor: expected for each period from today's on. The last holds from then on.
         doubt: the variance of that factor, as promotions that are not yet planned may come or not.
-        uplift: as learnt. NaN without a promotion, or where nothing tells of it.
+        uplift: as learnt. NaN where no promotion needs it, or nothing tells of it.
         lacks_uplift: where a planned promotion counts for nothing, as no uplift is known.
     """
 
@@ -85,9 +85,9 @@ def without_promotions(
     )
     effect.factor[rows] += lift_ahead
     effect.doubt[rows] = doubt_ahead
-    effect.uplift[rows] = uplift
-    share_to_learn = (promoted.share - promoted.given_share)[:, promoted.today :].sum(axis=1)
-    effect.lacks_uplift[rows] = np.isnan(uplift) & (share_to_learn > 0)
+    is_learnt = promoted.share > promoted.given_share
+    effect.uplift[rows] = np.where(is_learnt.any(axis=1), uplift, np.nan)
+    effect.lacks_uplift[rows] = np.isnan(uplift) & is_learnt[:, promoted.today :].any(axis=1)
     return usual, effect
 
 

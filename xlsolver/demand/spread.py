@@ -1,17 +1,25 @@
 """The spread of demand around a forecast, from that forecast's recent errors.
 
 The named constants were tuned on real sales, by what the orders cost (see docs/forecast.md).
-Numbers such as 1e-9 only guard against dividing by zero.
+Numbers such as 1e-12 only guard against dividing by zero.
 """
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from xlsolver.basics.arrays import Flags, Floats
-from xlsolver.demand.backtest import recency_weights, sum_over_span
+from xlsolver.basics.units import PER_YEAR
+from xlsolver.demand.backtest import (
+    FEWEST_PERIODS_BEHIND,
+    once_span_is_over,
+    recency_weights,
+    sum_over_span,
+)
 from xlsolver.demand.batches import SalesBatch
 from xlsolver.demand.parts import ForecastPart
+from xlsolver.demand.sums import fading_sums, running_sums
 
 # How soon an error fades from the spread.
 _SPREAD_MEMORY_IN_YEARS = 0.75
@@ -33,6 +41,8 @@ _ENOUGH_ERRORS = 8
 _CAUTIOUS_SHARE_OF_SQUARE = 0.5
 # A SKU with empty periods has at least this share of a Poisson count's variance, up to a mean of 1.
 _LEAST_SHARE_OF_POISSON = 0.9
+
+_Sum = Callable[[Floats | Flags], Floats]
 
 
 @dataclass(frozen=True)
@@ -61,24 +71,104 @@ def variance_ahead(
         past: what the same blend would have forecast earlier.
         parts: the parts of the forecast that are in use.
     """
-    # First for a period that sells the year's average.
-    demand = mean.mean(axis=0)
     recency = recency_weights(batch, _SPREAD_MEMORY_IN_YEARS)
-    scale = np.where(batch.known, _along_season(past.season), 0)
-    period_errors = batch.units - past.for_period
-    variance = _recent_mean(period_errors**2, scale, recency)
 
+    def recent(values: Floats | Flags) -> Floats:
+        return _total(recency * values)
+
+    record = _ErrorRecord.of(batch, past, recent, _total)
     if ForecastPart.LEAD_ERRORS in parts:
-        span_errors = sum_over_span(batch, batch.units) - past.for_span
-        variance_by_span = _recent_mean(span_errors**2, sum_over_span(batch, scale), recency)
-        variance = variance + _LEAD_ERROR_SHARE * (variance_by_span - variance)
-    if ForecastPart.BOUND in parts:
-        variance = _bound_by_demand(variance, batch, demand, past.season, recency)
-    variance = _raised_for_few_errors(variance, batch, demand, recency)
+        record = record.with_span_errors(batch, past, recent)
 
-    variance = variance * _along_season(mean / demand)
-    variance = _raised_for_whole_units(variance, batch, mean)
+    average = mean.mean(axis=0)
+    variance = record.variance_at(average, parts) * _along_season(mean / average)
+    variance = np.maximum(variance, record.least_variance(mean))
     return np.where(mean == 0, 0.0, variance)
+
+
+def variance_promised(batch: SalesBatch, past: PastForecasts, parts: frozenset[str]) -> Floats:
+    """By (period, SKU), the variance of `past.for_span`, from the errors before that period."""
+    is_judged = recency_weights(batch, _SPREAD_MEMORY_IN_YEARS) > 0
+    memory = _SPREAD_MEMORY_IN_YEARS * PER_YEAR[batch.time_unit]
+    share_kept = np.full(batch.period_count, np.exp(-1 / memory))
+
+    def recent(values: Floats | Flags) -> Floats:
+        return fading_sums(np.where(is_judged, values, 0.0), share_kept)[:-1]
+
+    def recent_spans(values: Floats | Flags) -> Floats:
+        return once_span_is_over(batch, recent(values))
+
+    record = _ErrorRecord.of(batch, past, recent, total=lambda values: running_sums(values)[:-1])
+    if ForecastPart.LEAD_ERRORS in parts:
+        record = record.with_span_errors(batch, past, recent_spans)
+    average = _ratio(past.for_span, sum_over_span(batch, past.season * batch.known))
+    span_exposure = sum_over_span(batch, _along_season(past.season) * batch.known)
+    variance = record.variance_at(average, parts) * span_exposure
+    known_in_span = sum_over_span(batch, batch.known)
+    least = record.least_variance(_ratio(past.for_span, known_in_span)) * known_in_span
+    return np.maximum(variance, least)
+
+
+@dataclass(frozen=True)
+class _ErrorRecord:
+    """What the sales and the errors had shown: for each SKU, or before each of its periods.
+
+    Attributes:
+        variance: the recent errors' mean square, for a period that sells the year's average.
+        recent_sales: the recent mean of such a period.
+        usual_lump: the size of the period's sales that the average unit was part of.
+    """
+
+    variance: Floats
+    recent_sales: Floats
+    usual_lump: Floats
+    error_count: Floats
+    has_empty_period: Flags
+
+    @classmethod
+    def of(
+        cls, batch: SalesBatch, past: PastForecasts, recent: _Sum, total: _Sum
+    ) -> "_ErrorRecord":
+        """`recent` sums the judged periods with the older ones fading, and `total` sums all."""
+        units, known = batch.units, batch.known
+        errors = units - past.for_period
+        return cls(
+            variance=_ratio(recent(errors**2), recent(_along_season(past.season) * known)),
+            recent_sales=_ratio(recent(units), recent(past.season * known)),
+            usual_lump=_ratio(total(units**2), total(units)),
+            error_count=np.maximum(total(known) - FEWEST_PERIODS_BEHIND, 0),
+            has_empty_period=total(known & (units == 0)) > 0,
+        )
+
+    def with_span_errors(
+        self, batch: SalesBatch, past: PastForecasts, recent: _Sum
+    ) -> "_ErrorRecord":
+        """Errors that come in runs show only over the whole time to cover."""
+        errors = sum_over_span(batch, batch.units) - past.for_span
+        exposure = recent(sum_over_span(batch, _along_season(past.season) * batch.known))
+        by_span = np.where(exposure > 0, _ratio(recent(errors**2), exposure), self.variance)
+        return replace(self, variance=self.variance + _LEAD_ERROR_SHARE * (by_span - self.variance))
+
+    def variance_at(self, demand: Floats, parts: frozenset[str]) -> Floats:
+        """That of a period which sells the year's average, where that is now `demand`."""
+        variance = self.variance
+        if ForecastPart.BOUND in parts:
+            variance = self._bound_by(demand)
+        # A few small errors may be luck.
+        share_missing = np.maximum(_ENOUGH_ERRORS - self.error_count, 0) / _ENOUGH_ERRORS
+        cautious_variance = demand + _CAUTIOUS_SHARE_OF_SQUARE * demand**2
+        return variance + share_missing**2 * np.maximum(cautious_variance - variance, 0)
+
+    def least_variance(self, mean: Floats) -> Floats:
+        """Whole units that come now and then cannot come evenly."""
+        return _LEAST_SHARE_OF_POISSON * np.minimum(mean, 1) * self.has_empty_period
+
+    def _bound_by(self, demand: Floats) -> Floats:
+        """A SKU that sells less than it did must not keep the spread that it had."""
+        demand_ratio = _ratio(demand, self.recent_sales)
+        demand_ratio = np.clip(demand_ratio, _LEAST_DEMAND_RATIO, _LARGEST_DEMAND_RATIO)
+        variance = self.variance * demand_ratio**_FOLLOWING_POWER
+        return np.minimum(variance, _SHARE_OF_LUMPY_VARIANCE * demand * self.usual_lump)
 
 
 def _along_season(factor: Floats) -> Floats:
@@ -86,41 +176,9 @@ def _along_season(factor: Floats) -> Floats:
     return factor**_SEASON_POWER
 
 
-def _recent_mean(totals: Floats, known_periods: Floats | Flags, recency: Floats) -> Floats:
-    """Each SKU's mean for one known period, where each total is over so many known periods."""
-    total = (totals * recency).sum(axis=0)
-    period_count = (known_periods * recency).sum(axis=0)
-    return total / np.maximum(period_count, 1e-12)
+def _total(values: Floats | Flags) -> Floats:
+    return values.sum(axis=0, dtype=np.float64)
 
 
-def _bound_by_demand(
-    variance: Floats, batch: SalesBatch, demand: Floats, season: Floats, recency: Floats
-) -> Floats:
-    """A SKU that sells less than it did must not keep the spread that it had."""
-    recent_sales = _recent_mean(batch.units, batch.known * season, recency)
-    demand_ratio = demand / np.maximum(recent_sales, 1e-9)
-    demand_ratio = np.clip(demand_ratio, _LEAST_DEMAND_RATIO, _LARGEST_DEMAND_RATIO)
-    variance = variance * demand_ratio**_FOLLOWING_POWER
-
-    # The size of the period's sales that the average unit was part of.
-    usual_lump = (batch.units**2).sum(axis=0) / np.maximum(batch.units.sum(axis=0), 1e-9)
-    return np.minimum(variance, _SHARE_OF_LUMPY_VARIANCE * demand * usual_lump)
-
-
-def _raised_for_few_errors(
-    variance: Floats, batch: SalesBatch, demand: Floats, recency: Floats
-) -> Floats:
-    """A few small errors may be luck."""
-    error_count = ((recency > 0) & batch.known).sum(axis=0)
-    share_missing = np.maximum(_ENOUGH_ERRORS - error_count, 0) / _ENOUGH_ERRORS
-    doubt = share_missing**2
-    cautious_variance = demand + _CAUTIOUS_SHARE_OF_SQUARE * demand**2
-    return variance + doubt * np.maximum(cautious_variance - variance, 0)
-
-
-def _raised_for_whole_units(variance: Floats, batch: SalesBatch, demand: Floats) -> Floats:
-    """Whole units that come now and then cannot come evenly."""
-    has_empty_period = ((batch.units == 0) & batch.known).any(axis=0)
-    least_variance = _LEAST_SHARE_OF_POISSON * np.minimum(demand, 1)
-    least_variance = np.where(has_empty_period, least_variance, 0.0)
-    return np.maximum(variance, least_variance)
+def _ratio(above: Floats, below: Floats) -> Floats:
+    return above / np.maximum(below, 1e-12)

@@ -87,7 +87,7 @@ class TypedDemand:
         rows = np.flatnonzero(~np.isnan(self.override))
         if not len(rows):
             return usual
-        wanted = (self.override / promotion_factor)[rows, np.newaxis]
+        wanted = (self.override / np.maximum(promotion_factor, 1e-9))[rows, np.newaxis]
         before = usual.take(rows)
         year = np.full(len(rows), float(YEAR_LENGTH[self.period]))
         average = mean_over(before, before.mean, year)[:, np.newaxis]
