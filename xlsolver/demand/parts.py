@@ -1,4 +1,4 @@
-"""The parts of the forecast that can be left out. docs/forecast.md says what each one earns."""
+"""The parts of the forecast that can be left out. benchmarks/replay.py shows what each earns."""
 
 from enum import StrEnum
 
