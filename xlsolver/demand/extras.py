@@ -8,7 +8,7 @@ from xlsolver.basics.arrays import Floats, Ints
 from xlsolver.business.events import Extras
 from xlsolver.demand.path import DemandPath
 from xlsolver.demand.reading import with_room_for
-from xlsolver.demand.timeline import Timeline, day_numbers
+from xlsolver.demand.timeline import EventTimeline, day_numbers
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class ExtraUnits:
     ahead: Floats
 
     @classmethod
-    def of(cls, extras: Extras, timeline: Timeline) -> "ExtraUnits":
+    def of(cls, extras: Extras, timeline: EventTimeline) -> "ExtraUnits":
         rows, place = np.unique(extras.row, return_inverse=True)
         begin, end = day_numbers(extras.first_day), day_numbers(extras.last_day) + 1
         units = timeline.totals(len(rows), place, begin, end, extras.quantity / (end - begin))

@@ -20,7 +20,7 @@ from xlsolver.demand.projection import Projection
 from xlsolver.demand.promoted import PromotedPeriods
 from xlsolver.demand.promotions import without_promotions
 from xlsolver.demand.reading import mean_over
-from xlsolver.demand.timeline import Timeline
+from xlsolver.demand.timeline import EventTimeline
 from xlsolver.demand.typed import TypedDemand, is_in_range
 from xlsolver.inputs.lead_time import lead_time_of
 
@@ -137,7 +137,7 @@ def outlook_of(
     is_listed = business.sales.is_listed
     size = len(is_listed)
     listed = np.flatnonzero(is_listed)
-    timeline = Timeline.of(history, business.calendar.today)
+    timeline = EventTimeline.of(history, business.calendar.today)
     extras = ExtraUnits.of(business.events.extras, timeline)
     promoted = _promoted_periods(business.events, timeline)
     usual, promotions = without_promotions(
@@ -163,7 +163,7 @@ def outlook_of(
     )
 
 
-def _promoted_periods(events: Events, timeline: Timeline) -> PromotedPeriods:
+def _promoted_periods(events: Events, timeline: EventTimeline) -> PromotedPeriods:
     if events.promoted is not None:
         return PromotedPeriods.of_shares(events.promoted, timeline.past)
     return PromotedPeriods.of_events(events.promotions, timeline)

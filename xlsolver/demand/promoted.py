@@ -6,7 +6,7 @@ import numpy as np
 
 from xlsolver.basics.arrays import Floats, Ints
 from xlsolver.business.events import Promotions
-from xlsolver.demand.timeline import Timeline, day_numbers
+from xlsolver.demand.timeline import EventTimeline, day_numbers
 
 # Where any SKU has a promotion planned, those of all are taken to be planned as far, up to this.
 _DAYS_PLANNED_FOR_ALL = 56
@@ -43,7 +43,7 @@ class PromotedPeriods:
         return cls(rows, shares[rows], nothing, nothing, past, past, planned_until)
 
     @classmethod
-    def of_events(cls, promotions: Promotions, timeline: Timeline) -> "PromotedPeriods":
+    def of_events(cls, promotions: Promotions, timeline: EventTimeline) -> "PromotedPeriods":
         rows, place = np.unique(promotions.row, return_inverse=True)
         begin = np.clip(day_numbers(promotions.first_day), timeline.begins[0], timeline.ends[-1])
         end = np.clip(day_numbers(promotions.last_day) + 1, begin, timeline.ends[-1])
@@ -86,7 +86,7 @@ def _first_uncovered(row: Ints, begin: Ints, end: Ints) -> Ints:
     return first_days - shift
 
 
-def _planned_until(share: Floats, timeline: Timeline) -> Ints:
+def _planned_until(share: Floats, timeline: EventTimeline) -> Ints:
     periods_after = np.arange(1, share.shape[1] + 1)
     after_own_last = np.where(share > 0, periods_after, 0).max(axis=1)
     last_day_for_all = timeline.begins[timeline.today] + _DAYS_PLANNED_FOR_ALL

@@ -10,7 +10,7 @@ from xlsolver.business.sales import PeriodSales
 
 
 @dataclass(frozen=True)
-class Timeline:
+class EventTimeline:
     """The periods from the first of the sales until a year after today. Days count from 1970.
 
     Attributes:
@@ -28,7 +28,7 @@ class Timeline:
     share_left: float
 
     @classmethod
-    def of(cls, history: PeriodSales, today: np.datetime64) -> "Timeline":
+    def of(cls, history: PeriodSales, today: np.datetime64) -> "EventTimeline":
         whole_periods, fraction = divmod(history.periods_until(today), 1)
         # No event fits a period without a date, so such periods are given no days.
         starts = history.starts if history.dated else np.full(history.count + 1, today)
