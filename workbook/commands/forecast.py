@@ -13,6 +13,8 @@ from workbook.commands.options import calendar_of
 from workbook.jobs.forecast import update_forecast
 from workbook.loading import loader
 from workbook.loading.answers import Answers, Reading, pairs
+from workbook.loading.events import where_events_go
+from workbook.loading.forecast_doubts import ask_about_spikes, forecast_notes, tell_of_own_figures
 from workbook.loading.purposes import TO_FORECAST
 from workbook.loading.sales import read_sales
 from workbook.loading.settings import FORMAT_VERSION
@@ -61,13 +63,17 @@ def run(
     unit = business.time_unit
     lead_time = _lead_time_set(answers, unit)
     outlook = outlook_of(business, lead_time)
+    doubts = outlook.doubts()
+    ask_about_spikes(business, doubts, where_events_go(sources), notices)
+    tell_of_own_figures(business, outlook, notices)
+    notes = forecast_notes(business, outlook, doubts)
     rows = np.flatnonzero(outlook.is_listed)
     columns = [
-        Listed("demand", outlook.demand[rows], "#,##0.00"),
+        Listed("demand", outlook.demand_before_override[rows], "#,##0.00"),
         Listed("demand_sd", outlook.demand_sd[rows], "#,##0.00"),
         Listed("pattern", outlook.pattern[rows], "0.00"),
         Listed("periods", outlook.periods[rows]),
-        Listed("note", outlook.notes()[rows], width=70, wraps=True),
+        Listed("note", notes[rows], width=70, wraps=True),
     ]
     cover = f"the next {counted(lead_time + 1, unit)}"
     if target:
@@ -77,7 +83,7 @@ def run(
     keys, book = business.sales.row_keys.take(rows), sources.exports_of(SALES)[0].book
     estimating.show(keys, columns, basis, destination.output, book, history.decimal_mark)
     if target:
-        target.write(*forecast_changes(target.table, outlook))
+        target.write(*forecast_changes(target.table, outlook, notes))
     return tell_ending(notices, SALES)
 
 

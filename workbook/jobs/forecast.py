@@ -9,6 +9,7 @@ from workbook.files.edits import Changes, Edit, edited
 from workbook.jobs.catching_up import catch_up
 from workbook.jobs.outcome import JobOutcome
 from workbook.loading import sheets
+from workbook.loading.forecast_doubts import ask_about_spikes, forecast_notes, tell_of_own_figures
 from workbook.loading.loader import load
 from workbook.loading.purposes import TO_FIND_LEVELS, TO_FORECAST
 from workbook.loading.sources import Sources
@@ -36,7 +37,10 @@ def update_forecast(sources: Sources, today: date) -> JobOutcome:
     if outlook is None:
         raise UserError("There are no sales yet. Click Import, or paste them on the sheet Sales.")
     check_time_unit(table, "The workbook", in_excel=True)
-    changes, remarks = forecast_changes(table, outlook)
+    doubts = outlook.doubts()
+    ask_about_spikes(business, doubts, loaded.where_events_go, outcome.notices)
+    tell_of_own_figures(business, outlook, outcome.notices)
+    changes, remarks = forecast_changes(table, outlook, forecast_notes(business, outlook, doubts))
     outcome.notices += remarks.without(Topic.CELLS_WRITTEN)
     _keep_typed_demand(outcome, sources, table, changes)
     outcome.change_skus(changes)

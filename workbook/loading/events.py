@@ -65,6 +65,16 @@ def check_events_without_sales(sources: Sources, notices: Notices) -> None:
         )
 
 
+def where_events_go(sources: Sources) -> str:
+    if files := sources.exports_of(EVENTS):
+        return f"in {files[0].name}"
+    if sheet := sources.sheet(EVENTS):
+        return f"on the sheet {sheet.sheet}"
+    if sources.has_sheets:
+        return "on the sheet Events, which xlsolver upgrade adds"
+    return "in a file for --events"
+
+
 def _read_lines(sources: Sources, notices: Notices) -> EventLines | None:
     entries = sources.entries(EVENTS)
     if entries is None:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from workbook.loading.events import check_events_without_sales, events_of
+from workbook.loading.events import check_events_without_sales, events_of, where_events_go
 from workbook.loading.money import with_ordinary_prices, with_own_currency
 from workbook.loading.open_orders import in_own_units, read_open_lines, with_open_orders
 from workbook.loading.purposes import Purpose
@@ -13,7 +13,7 @@ from workbook.loading.sources import Sources
 from workbook.loading.stock import with_todays_stock
 from workbook.loading.suppliers import with_suppliers
 from workbook.loading.time_unit import check_kept_time_unit
-from workbook.loading.typed_demand import with_typed_demand
+from workbook.loading.typed_demand import with_typed_demand, without_earlier_forecast
 from workbook.side_tables import RECEIVED
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Notices
@@ -39,6 +39,8 @@ class Loaded:
     history: History | None = None
     # The order numbers that are in use, on open lines and on finished ones.
     references: set[str] = field(default_factory=set)
+    # Such as "on the sheet Events", for a message that asks for one.
+    where_events_go: str = ""
 
     @cached_property
     def outlook(self) -> Outlook | None:
@@ -105,7 +107,7 @@ def join(
     if purpose.reads_open_orders and (log := sources.entries(RECEIVED)):
         orders.append(log)
     references = {reference for entries in orders for reference in entries.texts("reference")}
-    return Loaded(business, table, open_lines, history, references)
+    return Loaded(business, table, open_lines, history, references, where_events_go(sources))
 
 
 def with_terms(
@@ -126,6 +128,8 @@ def with_sales(
     """`table` holds the business's items, if it has any."""
     business = replace(business, sales=sales_of(history, table, business.time_unit, notices))
     business = replace(business, events=events_of(business, table, sources, notices))
+    if table is not None:
+        business = without_earlier_forecast(business, table, sources)
     notices += doubts_about(business.demand_history, business.calendar.day)
     return business
 

@@ -58,7 +58,7 @@ class Purpose:
 TO_SOLVE = Purpose((*SOLVER_INPUTS, "exchange_rate"))
 TO_SCHEDULE = Purpose((*CALENDAR_INPUTS, "exchange_rate"), reads_open_orders=True)
 TO_FORECAST = Purpose(
-    (*FORECAST_INPUTS, "pattern", "period", *LEAD_TIMES),
+    (*FORECAST_INPUTS, "demand_override", "pattern", "period", *LEAD_TIMES),
     required=(),
     reads_sales=True,
     finds_levels=False,

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from workbook.loading.forecast_doubts import tell_of_forecast
 from workbook.loading.gaps import tell_of_gaps, tell_of_interval
 from workbook.loading.loader import Loaded
 from workbook.loading.sizes import check_stock
@@ -125,6 +126,8 @@ def todays_order(loaded: Loaded, budget: float | None, notices: Notices) -> Toda
     notices.remark_on("Cheaper not to stock", names[advice.status == DO_NOT_STOCK], 5)
     if (advice.status == INFEASIBLE).all():
         notices.error("No SKU could be planned.")
+    if loaded.outlook:
+        tell_of_forecast(business, loaded.outlook, loaded.where_events_go, notices)
     tell_of_interval(business, notices)
     tell_of_gaps(items, notices)
     check_stock(business, notices)

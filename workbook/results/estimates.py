@@ -35,14 +35,16 @@ def check_time_unit(table: SkuTable, name: str, in_excel: bool = False) -> None:
         raise UserError(f"{name} is unchanged: its demand is in packs, but sales are in units.")
 
 
-def forecast_changes(table: SkuTable, outlook: Outlook) -> tuple[Changes, Notices]:
+def forecast_changes(table: SkuTable, outlook: Outlook, notes: Texts) -> tuple[Changes, Notices]:
+    """A typed demand stays in its cell for as long as the forecast leans on it."""
     size = len(table)
+    is_kept = outlook.leans_on_typed[:size]
     estimates = {
-        "demand": outlook.demand_before_override[:size],
-        "demand_sd": outlook.demand_sd[:size],
+        "demand": np.where(is_kept, np.nan, outlook.demand_before_override[:size]),
+        "demand_sd": np.where(is_kept, np.nan, outlook.demand_sd[:size]),
         "pattern": outlook.pattern[:size],
     }
-    return estimate_changes(table, estimates, outlook.is_listed[:size], outlook.notes()[:size])
+    return estimate_changes(table, estimates, outlook.is_listed[:size], notes[:size])
 
 
 def estimate_changes(

@@ -7,6 +7,7 @@ import numpy as np
 
 from workbook.loading.answers import Answers
 from workbook.loading.counts import Counts, counts_record, most_common_day
+from workbook.loading.forecast_doubts import forecast_notes
 from workbook.loading.ledger_records import date_order_record, ledger_changes
 from workbook.loading.loader import Loaded, load
 from workbook.loading.memory import Records
@@ -55,12 +56,13 @@ def content_of(
     _add_counts(content, loaded.table, sources, loaded.business.calendar.today)
     sales, outlook = loaded.business.sales, loaded.outlook
     if sales and outlook:
-        content.texts[NOTE_HEADER] = outlook.notes()[: len(loaded.table)]
+        notes = forecast_notes(loaded.business, outlook, outlook.doubts())
+        content.texts[NOTE_HEADER] = notes[: len(loaded.table)]
         content.listings[SALES] = listings.sales_columns(sales.keys, sales.by_series)
         content.listings[CHART_DATA] = listings.chart_columns(loaded.business, outlook)
         content.dates[FORECAST_MADE] = today
         table = loaded.table_under_forecast
-        is_forecast = ~np.isnan(outlook.demand[: len(table)])
+        is_forecast = (~np.isnan(outlook.demand) & ~outlook.leans_on_typed)[: len(table)]
         written = np.where(is_forecast, table.columns["demand"], np.nan)
         content.memory = {**content.memory, **forecast_record(table.keys, written)}
         if sales.by_series.dated:
@@ -98,7 +100,7 @@ def _with_forecast_as_given(loaded: Loaded) -> SkuTable:
         return table
     size = len(table)
     is_forecast = ~np.isnan(outlook.demand[:size]) | (table.columns["demand"] == 0)
-    rows = dict.fromkeys(FORECAST_INPUTS, is_forecast)
+    rows = dict.fromkeys(FORECAST_INPUTS, is_forecast & ~outlook.leans_on_typed[:size])
     rows["pattern"] = table.columns["pattern"] == outlook.pattern[:size]
     given = dict(table.given)
     for name, is_replaced in rows.items():
