@@ -81,7 +81,7 @@ def _write_into(opened: Opened, table: SkuTable, fields: Fields, target: Path) -
     book = file.editable()
     changes = changes_for(table, fields, file.settings)
     if file.settings:
-        line = status_line(f"{date.today()} by xlsolver solve", fields["status"])
+        line = status_line(f"{date.today()} by xlsolver solve", fields)
         changes.edits += status_line_edits(table, line)
     if isinstance(book, DelimitedBook) and target != file.path:
         book.dialect = book.dialect.for_name(target.name)

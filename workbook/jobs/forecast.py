@@ -88,7 +88,7 @@ def _add_results(
     table = load(afterwards, TO_FIND_LEVELS, sources.calendar(today), notices).table_as_planned
     fields = solve_table(table)
     outcome.change_skus(changes_for(table, fields, sources.settings))
-    outcome.results_line = status_line(str(today), fields["status"])
+    outcome.results_line = status_line(str(today), fields)
     outcome.notices += [one for one in notices.of(Level.CHECK) if one not in outcome.notices]
     for note in fields["note"][fields["status"] == ERROR].tolist():
         outcome.notices.error(note)

@@ -11,7 +11,7 @@ from workbook.loading.loader import load
 from workbook.loading.purposes import TO_SOLVE
 from workbook.loading.sources import Sources
 from workbook.results.placement import sorting_doubts
-from workbook.results.solved_table import changes_for, status_line
+from workbook.results.solved_table import STEADY_LEVELS, changes_for, status_line
 from xlsolver.basics.arrays import Flags, Ints
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Level, Notices
@@ -29,15 +29,17 @@ def recompute(sources: Sources, now: datetime, selected: Spans | None = None) ->
     changes = changes_for(table, fields, sources.settings)
     for doubt in sorting_doubts(table, changes):
         notices.check(doubt)
-    when, statuses = f"{now:%Y-%m-%d %H:%M}", fields["status"]
+    when = f"{now:%Y-%m-%d %H:%M}"
     if selected is not None:
-        statuses = statuses[_among(table.rows, selected)]
-        if not len(statuses):
+        is_selected = _among(table.rows, selected)
+        fields = {name: values[is_selected] for name, values in fields.items()}
+        if not is_selected.any():
             raise UserError("Select one or more SKU rows first, then click the button again.")
-        when += f" ({counted(len(statuses), 'selected row')})"
+        when += f" ({counted(is_selected.sum(), 'selected row')})"
         changes.edits = [_only(edit, selected) for edit in changes.edits]
 
-    outcome = JobOutcome(results_line=status_line(when, statuses))
+    about_levels = STEADY_LEVELS if sources.settings else ""
+    outcome = JobOutcome(results_line=status_line(when, fields, about_levels))
     outcome.change_skus(changes)
     outcome.notices = notices.of(Level.READING, Level.CHECK)
     # On a planner's own sheet there is no line above the results, and the reading needs a look.

@@ -1,5 +1,6 @@
 """Today's order for a business, as lines grouped by supplier, and in words."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
@@ -11,10 +12,10 @@ from workbook.loading.gaps import tell_of_gaps, tell_of_interval
 from workbook.loading.loader import Loaded
 from workbook.loading.sizes import check_stock
 from workbook.orders.lines import OrderLines, new_references
-from xlsolver.basics.arrays import NO_DATE
+from xlsolver.basics.arrays import NO_DATE, Texts
 from xlsolver.basics.errors import UserError
-from xlsolver.basics.notices import Notices
-from xlsolver.basics.words import counted, listed, quoted, rounded
+from xlsolver.basics.notices import Notices, Topic
+from xlsolver.basics.words import counted, listed, quoted, quoted_list, rounded
 from xlsolver.business.business import Business
 from xlsolver.ordering.reasons import EXPEDITE, ORDER, TOP_UP, WAIT
 from xlsolver.results import DO_NOT_STOCK, ERROR, INFEASIBLE
@@ -122,19 +123,36 @@ def todays_order(loaded: Loaded, budget: float | None, notices: Notices) -> Toda
     for note in loaded.table.with_places(advice.note, faults)[advice.status == ERROR].tolist():
         notices.error(note)
     names = items.keys.names()
-    notices.remark_on("Not ordered, as their limits clash", names[advice.status == INFEASIBLE], 5)
     notices.remark_on("Cheaper not to stock", names[advice.status == DO_NOT_STOCK], 5)
     if (advice.status == INFEASIBLE).all():
         notices.error("No SKU could be planned.")
-    if loaded.outlook:
-        tell_of_forecast(business, loaded.outlook, loaded.where_events_go, notices)
     tell_of_interval(business, notices)
-    tell_of_gaps(items, notices)
-    check_stock(business, notices)
-    _tell_of_lost_orders(business, notices)
+    tell_of_business(loaded, notices)
+    _tell_of_warnings(advice, names, notices)
     if not business.sales and "demand_sd" not in items.figures:
         notices.remark("Without demand_sd or sales, the orders keep no safety stock.")
     return TodaysOrder(business, advice, _lines(business, advice, loaded.references), budget)
+
+
+def tell_of_business(loaded: Loaded, notices: Notices) -> None:
+    """What was assumed or is in doubt, for any order of this business."""
+    business = loaded.business
+    if loaded.outlook:
+        tell_of_forecast(business, loaded.outlook, loaded.where_events_go, notices)
+    tell_of_gaps(business.items, notices)
+    check_stock(business, notices)
+    _tell_of_lost_orders(business, notices)
+
+
+def _tell_of_warnings(advice: TodayForMany, names: Texts, notices: Notices) -> None:
+    warnings = advice.warning.copy()
+    has_no_order = (advice.status == INFEASIBLE) & (warnings == "")
+    warnings[has_no_order] = "No order meets its limits. " + advice.note[has_no_order]
+    names_by_warning: dict[str, list[str]] = defaultdict(list)
+    for item in np.flatnonzero(warnings != "").tolist():
+        names_by_warning[warnings[item]].append(names[item])
+    for warning, warned in names_by_warning.items():
+        notices.check(f"{quoted_list(warned)}: {warning}", topic=Topic.ORDER_WARNING)
 
 
 def _tell_of_lost_orders(business: Business, notices: Notices) -> None:

@@ -13,6 +13,9 @@ from xlsolver.analysis import ABC_SHARES
 from xlsolver.basics.arrays import all_blank, blanks
 from xlsolver.cells.grid import letters_of
 
+_STEADY_LEVELS = (
+    " Min and max are for a steady rate: today's order plans ahead, and may use others."
+)
 NAME = "Policies"
 _CHART_ROWS, _PARETO_POINTS = 14, 100
 
@@ -24,10 +27,11 @@ def add_policies(workbook: Workbook, figures: Figures) -> list[Edit]:
         column.values = column.values[order]
     page = Page(workbook, NAME, "The policy of each SKU", map(width_for, columns), landscape=True)
     classes = ", ".join(f"{(figures.abc == name).sum():,} {name}" for name in "ABC")
+    about_levels = _STEADY_LEVELS if figures.varies.any() else ""
     page.text(
         f"Sorted by yearly purchase value. Class A holds the first {ABC_SHARES[0]:.0%} of that"
         f" value, B goes on to {ABC_SHARES[1]:.0%}, and C is the rest: {classes}. The columns"
-        " from Order quantity on take demand as known.",
+        f" from Order quantity on take demand as known.{about_levels}",
         styling.QUIET,
     )
     values = figures.yearly_value[order][: figures.counted.sum()]

@@ -9,7 +9,7 @@ from workbook.loading.settings import Settings
 from workbook.results import stamp
 from workbook.results.columns import Listed
 from workbook.results.placement import result_changes
-from xlsolver.basics.arrays import Texts, spread
+from xlsolver.basics.arrays import Texts, all_blank, spread
 from xlsolver.cells.grid import DATE
 from xlsolver.cycle.policies import Fields
 from xlsolver.inputs.declared import INPUTS
@@ -24,6 +24,8 @@ from xlsolver.tables.layout.headers import (
 )
 
 STATUS_LINE_START = "Last recomputed"
+STEADY_LEVELS = "Min and max are for steady demand, until you click Order today."
+TODAYS_LEVELS = "Min and max are those of Order today."
 
 
 def status_counts(statuses: Texts) -> str:
@@ -31,8 +33,11 @@ def status_counts(statuses: Texts) -> str:
     return ", ".join(f"{counts[s]:,} {s}" for s in STATUSES if counts[s]) or "no SKUs"
 
 
-def status_line(when: str, statuses: Texts) -> str:
-    return f"{STATUS_LINE_START} {when}: {status_counts(statuses)}."
+def status_line(when: str, fields: Fields, about_levels: str = STEADY_LEVELS) -> str:
+    """`about_levels` says which min and max they are, and is left out where there are none."""
+    line = f"{STATUS_LINE_START} {when}: {status_counts(fields['status'])}."
+    has_levels = "order_up_to" in fields and not all_blank(fields["order_up_to"])
+    return f"{line} {about_levels}" if has_levels and about_levels else line
 
 
 def changes_for(table: SkuTable, fields: Fields, settings: Settings | None) -> Changes:

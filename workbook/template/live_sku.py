@@ -148,8 +148,10 @@ class LiveSku:
             self.edits += cells.live_text(self.sheet, self.content, row, left, words)
             styles = styling.RESULT, styling.RIGHT, styling.number(code)
             self._put(row, left + 1, *once_chosen(self.content, *self.result(field)), *styles)
-        hint = "These need a forecast, or Demand sd."
+        hint = "For a steady rate, with a forecast or Demand sd."
         styling.put(self.sheet, top + 1, left + 2, hint, styling.QUIET, styling.INDENTED)
+        hint = "Order today plans ahead, and may use others."
+        styling.put(self.sheet, top + 2, left + 2, hint, styling.QUIET, styling.INDENTED)
 
     def add_chart(self, choice: str, area: Area) -> None:
         data, listing = (

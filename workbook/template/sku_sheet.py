@@ -69,7 +69,7 @@ def add_sku_sheet(workbook: Workbook, content: TemplateContent) -> list[Edit]:
     styling.put(sheet, 1, 1, "SKUs", styling.TITLE)
     for row, height in (
         (1, 36),
-        (2, 38 if content.with_macros else 20),
+        (2, 52 if content.with_macros else 20),
         (UNIT_ROW, 38),
         (HEADER_ROW, 47),
     ):
@@ -84,7 +84,7 @@ def add_sku_sheet(workbook: Workbook, content: TemplateContent) -> list[Edit]:
         edits.append(_stamps(sheet, content))
         if not len(content.table):
             edits += _ready_rows(content, edits)
-        line = status_line(f"{date.today()} by xlsolver template", fields["status"])
+        line = status_line(f"{date.today()} by xlsolver template", fields)
         workbook.defined_names[RESULTS_LINE_NAME] = DefinedName(
             RESULTS_LINE_NAME, attr_text=f"{SKU_SHEET}!$A$2"
         )

@@ -25,6 +25,7 @@ from xlsolver.tables.side.events import EVENT_KINDS
 
 _FIRST = TOP_ROW + 1
 _DATE_WIDTH = 12
+_ONE_LINE, _THREE_LINES = 16, 42
 _STRUCK = Font(color="FF8C8C8C", strike=True)
 _HINTS = {
     **{kind: table.hint for kind, table in SIDE_TABLES.items()},
@@ -120,6 +121,10 @@ def _dress_open_orders(sheet: Worksheet) -> None:
 
 def _dress_order(sheet: Worksheet) -> None:
     sheet.row_dimensions[TOP_ROW].height = 32
+    # LibreOffice does not fit the rows to the reasons that a command has written.
+    sheet.sheet_format.defaultRowHeight = _THREE_LINES
+    for row in range(2, TOP_ROW):
+        sheet.row_dimensions[row].height = _ONE_LINE
     letter = {header: letters_of(place) for place, header in enumerate(ORDER_COLUMNS, 1)}
     cell = {header: f"${letters}{_FIRST}" for header, letters in letter.items()}
     has_line = f'{cell["SKU"]}<>""'

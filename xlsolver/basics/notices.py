@@ -156,6 +156,7 @@ class Topic(Enum):
     CELLS_WRITTEN = auto()
     ASSUMED = auto()
     ORDER_INTERVAL = auto()
+    ORDER_WARNING = auto()
 
 
 @dataclass(frozen=True)
