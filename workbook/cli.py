@@ -133,15 +133,13 @@ def output_option(what: str, required: bool = False) -> Decorator:
     return click.option("-o", "--output", type=FILE, metavar="OUT", help=what, required=required)
 
 
-def calendar_options(required: bool) -> Decorator:
-    start = click.option(
-        "--start", metavar="DATE", required=required, help="First day of the orders, as 2027-01-04."
-    )
-    horizon = click.option(
-        "--horizon", type=float, metavar="TIME_UNITS", required=required,
-        help="How far ahead to list orders." + ("" if required else " Default: a year."),
-    )  # fmt: skip
-    return lambda command: start(horizon(command))
+calendar_options = _stacked(
+    click.option("--start", metavar="DATE", help="First day of the orders, as 2027-01-04."),
+    click.option(
+        "--horizon", type=float, metavar="TIME_UNITS",
+        help="How far ahead to list orders. Default: a year.",
+    ),
+)  # fmt: skip
 
 
 def _run(command: Callable[..., int], options: dict[str, Any], kind: str = "skus") -> None:
@@ -238,7 +236,7 @@ def template(**options: Any) -> None:
     "--sku", "skus", multiple=True, metavar="SKU",
     help="Give this SKU a page; repeat for more. Default: the five largest by value.",
 )  # fmt: skip
-@calendar_options(required=False)
+@calendar_options
 @today_option
 @table_options
 @force_option
@@ -251,12 +249,16 @@ def report(**options: Any) -> None:
 
 @main.command()
 @click.argument("file", type=FILE)
-@calendar_options(required=True)
+@calendar_options
+@today_option
 @output_option("Write the orders here: .xlsx, .csv, or - for standard output.")
 @table_options
 @force_option
 def schedule(**options: Any) -> None:
-    """List dated purchase orders, in whole packs."""
+    """List dated purchase orders, in whole packs.
+
+    With sales they follow the forecast, from today on. Without, give --start and --horizon.
+    """
     from workbook.commands.schedule import run
 
     _run(run, options)

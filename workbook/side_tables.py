@@ -61,7 +61,7 @@ class SideTable:
 _DECLARED = (
     SideTable(
         SALES,
-        commands=("order", "replay", "report", "template"),
+        commands=("order", "replay", "report", "schedule", "template"),
         help="A sales history. Its forecast takes the place of demand.",
         hint="Click Import and pick the export, or clear this table and paste the whole history"
         " at A5. OOS in a cell means out of stock, and ? that no export has covered it.",
@@ -150,7 +150,7 @@ _DECLARED = (
             SideColumn("supplier_id", place=11, title="Code"),
         ),
         rules=SUPPLIER_RULES,
-        commands=("order", "replay", "report", "template"),
+        commands=("order", "replay", "report", "schedule", "template"),
         help="Each supplier's terms, lead_time and order_days.",
         hint="Lead time is in {unit}s. Order days are like Mon, Thu. A SKU's own lead time wins"
         " over its supplier's.",

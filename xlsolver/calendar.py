@@ -51,11 +51,15 @@ class Orders:
 
     def monthly_spend(self) -> tuple[Dates, Floats]:
         """The value ordered in each calendar month from the first order to the last."""
-        months = self.order_date.astype("datetime64[M]")
-        if not len(months):
-            return months, np.zeros(0)
-        spend = np.bincount((months - months[0]).astype(np.int64), self.value).astype(np.float64)
-        return months[0] + np.arange(len(spend)), spend
+        return spend_by_month(self.order_date, self.value)
+
+
+def spend_by_month(order_date: Dates, value: Floats) -> tuple[Dates, Floats]:
+    months = order_date.astype("datetime64[M]")
+    if not len(months):
+        return months, np.zeros(0)
+    spend = np.bincount((months - months.min()).astype(np.int64), value).astype(np.float64)
+    return months.min() + np.arange(len(spend)), spend
 
 
 def schedule(

@@ -4,29 +4,45 @@ from pathlib import Path
 
 from workbook.commands.messages import say, tell_ending, with_row_errors
 from workbook.commands.opening import Opened
-from workbook.commands.options import start_date
+from workbook.commands.options import calendar_of, start_date
 from workbook.commands.output import LISTING_SUFFIXES, check_output_apart, write_listing
 from workbook.loading.answers import Answers
-from workbook.loading.purposes import TO_SCHEDULE
+from workbook.loading.events import check_events_without_sales
+from workbook.loading.purposes import TO_ORDER, TO_SCHEDULE
 from workbook.loading.sources import Files
+from workbook.orders.todays_order import tell_of_business
 from workbook.results.columns import print_table
 from workbook.results.order_calendar import plan_orders
+from xlsolver.basics.errors import UserError
+from xlsolver.basics.units import PER_YEAR
 
 
 def run(
     file: Path,
     files: Files,
     answers: Answers,
-    start: str,
-    horizon: float,
+    today: str | None,
+    start: str | None,
+    horizon: float | None,
     output: Path | None,
     force: bool,
 ) -> int:
-    first_day = start_date(start)
+    if start is not None:
+        start_date(start)
     check_output_apart(output, file, files, force, LISTING_SUFFIXES)
     opened = Opened.of(file, answers, files)
-    loaded = opened.load(TO_SCHEDULE, opened.sources.calendar(first_day))
-    plan = plan_orders(loaded, horizon)
+    sources = opened.sources
+    calendar = calendar_of(sources.settings, start or today)
+    if sources.has_sales:
+        loaded = opened.load(TO_ORDER, calendar)
+        tell_of_business(loaded, opened.notices)
+    elif horizon is None or not (start or today):
+        raise UserError("Without sales, give --start and --horizon.")
+    else:
+        loaded = opened.load(TO_SCHEDULE, calendar)
+        check_events_without_sales(sources, opened.notices)
+    a_year = PER_YEAR[loaded.business.time_unit]
+    plan = plan_orders(loaded, a_year if horizon is None else horizon)
     months, spend = plan.spend_columns()
     if output is None:
         print_table(plan.columns())

@@ -85,8 +85,7 @@ def _filled(
         Sources.of_file(SkuFile.open(file, answers[SKUS]), answers) if file else Sources(answers)
     )
     sources = sources.with_files(files)
-    has_sales = SALES in files or sources.filled_sheet(SALES) is not None
-    purpose = TO_FILL_A_WORKBOOK if has_sales else TO_FILL_A_TEMPLATE
+    purpose = TO_FILL_A_WORKBOOK if sources.has_sales else TO_FILL_A_TEMPLATE
     options = answers[SKUS].for_skus(tuple(INPUTS))
     options = sources.settings.under(options) if sources.settings else options
     with telling_the_reading(notices):

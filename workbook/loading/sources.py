@@ -15,7 +15,7 @@ from workbook.loading.replies import Replies
 from workbook.loading.settings import Settings
 from workbook.loading.sheets import MEMORY, START, TITLES, has_lines, sheet_names
 from workbook.loading.sku_file import SkuFile
-from workbook.side_tables import SIDE_TABLES, SKUS, SUPPLIERS
+from workbook.side_tables import SALES, SIDE_TABLES, SKUS, SUPPLIERS
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Level, Notices, Topic
 from xlsolver.basics.words import capitalised, counted
@@ -82,6 +82,10 @@ class Sources:
     @property
     def has_sheets(self) -> bool:
         return self.sheet(START) is not None
+
+    @property
+    def has_sales(self) -> bool:
+        return bool(self.exports_of(SALES) or self.filled_sheet(SALES))
 
     @cached_property
     def memory(self) -> Memory:

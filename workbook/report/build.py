@@ -21,7 +21,6 @@ from workbook.results.comparison import Comparison
 from workbook.results.order_calendar import OrderPlan
 from workbook.sheets import styling
 from workbook.sheets.page import sheet_name
-from workbook.side_tables import SALES
 from xlsolver.basics.arrays import all_blank, blanks
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.notices import Notices, Wording
@@ -33,14 +32,13 @@ _USUAL_PAGES = 5
 
 def to_report(sources: Sources, has_orders: bool) -> Purpose:
     """With sales it is about a business. Without, it is about the paper's model, row by row."""
-    has_sales = bool(sources.exports_of(SALES) or sources.filled_sheet(SALES))
     used = (*SOLVER_INPUTS, *names_in("current", "supplier", "business"))
     return Purpose(
         tuple(INPUTS) if has_orders else used,
         reads_sales=True,
         reads_open_orders=has_orders,
-        as_business=has_sales,
-        joins_items=has_sales,
+        as_business=sources.has_sales,
+        joins_items=sources.has_sales,
     )
 
 

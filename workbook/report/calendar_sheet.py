@@ -25,7 +25,7 @@ def add_orders(workbook: Workbook, plan: OrderPlan) -> list[Edit]:
         return []
     page.skip()
     top = page.row
-    months, spend = plan.orders.monthly_spend()
+    months, spend = plan.monthly_spend()
     names = [f"{month:%b %Y}" for month in months.tolist()]
     page.heading("Month ordered", "Spend")
     for name, amount in zip(names, spend, strict=True):

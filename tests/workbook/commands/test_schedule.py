@@ -51,3 +51,33 @@ def test_no_sku_needs_an_order(run, write):
 def test_bad_options(run, write, start, horizon, words):
     done = run("schedule", write(TABLE), "--start", start, "--horizon", horizon, status=2)
     assert words in done.stderr
+
+
+def test_with_sales_the_first_orders_are_todays_and_the_spend_is_by_month(run, week):
+    done = run("schedule", week, "--start", "2027-01-04", "--horizon", 6, "-o", "-")
+    assert list(done.rows[0])[:6] == "sku order_date arrival_date quantity value note".split()
+    today = run("order", week, "--today", "2027-01-04", "-o", "-").rows
+    first = {(r["sku"], r["quantity"]) for r in done.rows if r["order_date"] == "2027-01-04"}
+    assert first == {(row["sku"], row["quantity"]) for row in today if row["quantity"]}
+    february = sum(float(row["value"]) for row in done.rows if row["order_date"] >= "2027-02")
+    assert february > 0 and f"Spend in 2027-02: {february:,.2f}" in done.stderr
+
+
+def test_with_sales_the_orders_follow_the_events(run, write):
+    skus = write("sku,unit_cost,price,lead_time,on_hand\nA,5,9,1,200\nB,5,9,soon,0")
+    weeks = ",".join(f"2026-12-{day:02}" for day in (7, 14, 21, 28))
+    sales = write(f"sku,{weeks}\nA,40,42,38,40\nB,9,9,9,9", "sales.csv")
+    events = write("sku,from,event,quantity\nA,2027-06-07,extra,5000", "events.csv")
+    files = skus, "--sales", sales, "--events", events
+    done = run("schedule", *files, "--today", "2027-01-04", "-o", "-", status=1)
+    (large,) = [row for row in done.rows if float(row["quantity"]) > 4000]
+    assert "2027-05-24" <= large["arrival_date"] <= "2027-06-07"
+    assert done.rows[-1]["order_date"] > "2027-11" and 'D3 (B): lead_time is "soon"' in done.stderr
+    assert "must be above 0" in run("schedule", *files, "--horizon", 0, status=2).stderr
+
+
+def test_without_sales_it_needs_its_dates_and_cannot_use_events(run, write):
+    assert "give --start and --horizon" in run("schedule", write(TABLE), status=2).stderr
+    events = write("sku,from,event,quantity\nA,2027-01-11,extra,50", "events.csv")
+    done = run("schedule", write(TABLE), *WHEN, "--events", events, status=1)
+    assert "The events of events.csv are not used" in done.stderr
