@@ -23,7 +23,7 @@ AS_ON_SCREEN = 'pdf:calc_pdf_Export:{"SinglePageSheets":{"type":"boolean","value
 SHOWN = {
     "start": ("plan", "Start", 1130, 315),
     "skus": ("plan", "SKUs", 1725, 385),
-    "order": ("plan", "Order today", 1685, 600),
+    "order": ("order", "Order today", 1685, 600),
     "purchase-order": ("orders", "PO Leaf and Kettle", 800, 400),
     "replay": ("report", "Replay charts", 960, 620),
     "report": ("report", "SKU Espresso beans 1 kg", 1120, 775),
@@ -44,10 +44,13 @@ def click_through(folder: Path) -> dict[str, Path]:
             calc.click("Start", caption)
         calc.recalculate()
         calc.save_as(folder / "plan.ods", "calc8")
+        # This form loses the buttons, but keeps marked cells at the top of a tall row.
+        calc.save_as(folder / "order.xlsx", "Calc MS Excel 2007 XML")
     finally:
         calc.quit()
     return {
         "plan": folder / "plan.ods",
+        "order": folder / "order.xlsx",
         "orders": next(folder.glob("plan purchase orders *.xlsx")),
         "report": next(folder.glob("plan report *.xlsx")),
     }
