@@ -157,3 +157,8 @@ def test_a_forecast_of_four_figures_has_a_flat_path():
 def test_a_wrong_path_is_refused(path, path_sd, words):
     with pytest.raises(ValueError, match=words):
         xlsolver.Forecast.from_path(path, path_sd)
+
+
+def test_an_empty_off_season_is_neither_dying_nor_slow():
+    history = ([0.0] * 20 + [100.0] * 8 + [0.0] * 24) * 3 + [0.0] * 17
+    assert xlsolver.forecast(history, lead_time=3).note.split(":")[0] == "Seasonal"

@@ -39,6 +39,8 @@ _LONGEST_HISTORY = {"day": 1100, "week": 260, "month": 120, "year": 30}
 _NEGLIGIBLE_DEMAND = 1e-6
 # A season that varies by less than this share of the spread is lost in it, and the path is flat.
 _SLIGHT_SEASON = 0.2
+# A rule of thumb for the notes: a period with a lower factor is in the off-season.
+_OFF_SEASON_FACTOR = 0.2
 # A few thousand SKUs tell enough of a list's errors, and more would take time.
 _MOST_BATCHES_TO_CALIBRATE_ON = 8
 
@@ -56,6 +58,8 @@ class Blend:
         season_factor: the season's mean factor over the cover. 1 is as usual.
         season_swing: the highest factor of the year ahead, less the lowest.
         known_periods: how many periods the forecast rests on.
+        periods_in_season: those of them that were not in an off-season.
+        quiet_in_season: how many of those came after the last sale.
         periods_before_launch: how many zeros at the start were left out.
         freak_cap: the most units that one period counted for.
     """
@@ -67,6 +71,8 @@ class Blend:
     season_factor: Floats
     season_swing: Floats
     known_periods: Ints
+    periods_in_season: Ints
+    quiet_in_season: Ints
     periods_before_launch: Ints
     freak_cap: Floats
 
@@ -112,7 +118,7 @@ def blend(
             weights = candidate_weights(scores, prior)
             past, mean, season = _added_up(batch, maker.families(batch), weights)
             variance = variance_ahead(batch, mean, past, parts)
-            blends.append(_from_today(batch, mean, variance, season, elapsed))
+            blends.append(_from_today(batch, past, mean, variance, season, elapsed))
             if number in calibrating:
                 errors += ListErrors.of(batch, past, parts)
             progress.advance(batch.sku_count)
@@ -157,7 +163,12 @@ def _added_up(
 
 
 def _from_today(
-    batch: SalesBatch, mean: Floats, variance: Floats, season: Floats, elapsed: float
+    batch: SalesBatch,
+    past: PastForecasts,
+    mean: Floats,
+    variance: Floats,
+    season: Floats,
+    elapsed: float,
 ) -> Blend:
     """The arrays are by (period, SKU), for the year after the history."""
     whole_periods, fraction = divmod(elapsed, 1)
@@ -178,6 +189,8 @@ def _from_today(
     known_periods = batch.known.sum(axis=0)
     for values in (mean, variance, demand, demand_sd):
         values[known_periods == 0] = np.nan
+    is_in_season = batch.known & (past.season > _OFF_SEASON_FACTOR)
+    sold_later = np.logical_or.accumulate(batch.units[::-1] > 0)[::-1]
     return Blend(
         mean=mean,
         variance=variance,
@@ -186,6 +199,8 @@ def _from_today(
         season_factor=mean_over(year, season, batch.exact_cover),
         season_swing=np.ptp(season, axis=1),
         known_periods=known_periods,
+        periods_in_season=is_in_season.sum(axis=0),
+        quiet_in_season=(is_in_season & ~sold_later).sum(axis=0),
         periods_before_launch=batch.periods_before_launch,
         freak_cap=batch.freak_cap,
     )

@@ -96,10 +96,10 @@ def traits_of(history: Floats, ahead: Blend, time_unit: str) -> SalesTraits:
     is_new = has_sold & started_late & (facts.age < PER_YEAR[time_unit])
 
     in_season = ahead.season_factor > _OFF_SEASON_FACTOR
-    is_dying = has_sold & in_season & (_chance_of_silence(facts) < _UNLIKELY_SILENCE)
+    is_dying = has_sold & in_season & (_chance_of_silence(facts, ahead) < _UNLIKELY_SILENCE)
     is_alive = has_sold & ~is_dying
 
-    sells_seldom = facts.sale_count < _REGULAR_SHARE * ahead.known_periods
+    sells_seldom = facts.sale_count < _REGULAR_SHARE * ahead.periods_in_season
     is_irregular = is_alive & (sells_seldom | (ahead.demand_sd > ahead.demand))
     comes_in_lumps = ahead.demand_sd**2 > _LUMPY_DISPERSION * ahead.demand
 
@@ -163,9 +163,9 @@ def _facts_of(history: Floats, ahead: Blend, time_unit: str) -> SalesFacts:
     )
 
 
-def _chance_of_silence(facts: SalesFacts) -> Floats:
-    """How likely the quiet periods are, for a SKU that still sells as often as before them."""
-    active_periods = facts.age - facts.unknown_periods - facts.quiet_periods
+def _chance_of_silence(facts: SalesFacts, ahead: Blend) -> Floats:
+    """How likely the quiet periods in season are, for a SKU that sells as often as before them."""
+    active_periods = ahead.periods_in_season - ahead.quiet_in_season
     chance_of_sale = facts.sale_count / np.maximum(active_periods, 1)
     chance_of_sale = np.minimum(chance_of_sale, _LARGEST_CHANCE_OF_SALE)
-    return (1 - chance_of_sale) ** facts.quiet_periods
+    return (1 - chance_of_sale) ** ahead.quiet_in_season
