@@ -50,7 +50,7 @@ def test_from_sales_to_a_report_in_three_commands(follow):
     assert reported[2] == pytest.approx(row["Demand"] * 8 * 52)
 
 
-@pytest.mark.parametrize(("page", "count"), [("docs/orders.md", 2), ("docs/week.md", 5)])
+@pytest.mark.parametrize(("page", "count"), [("docs/orders.md", 2), ("docs/week.md", 6)])
 def test_the_other_guides_run(follow, page, count):
     assert follow(page) == count
 
