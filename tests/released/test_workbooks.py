@@ -176,19 +176,19 @@ def test_an_upgraded_workbook_does_the_week_beside_a_sheet_called_sales(calc, ru
     assert "Sales (2)" in run("upgrade", path).stderr
     calc.open(without_com(path, path.with_stem("opened")))
     assert stale_rows(calc) == [7]
-    weeks = ",".join(str(date(2026, 3, 2) + timedelta(weeks=week)) for week in range(10))
+    weeks = ",".join(str(date(2026, 3, 2) + timedelta(weeks=week)) for week in range(15))
     for name, text in (
-        ("sales.csv", f"sku,{weeks}\nOffice chair,5,7,6,9,4,6,8,5,7,6\n"),
+        ("sales.csv", f"sku,{weeks}\nOffice chair,5,7,6,9,4,6,8,5,7,6,5,8,6,7,6\n"),
         ("count.csv", "sku,on hand\nOffice chair,-90\n"),
     ):
         calc.will_answer(True, str(write(text, name)))
         calc.click("Start (2)", "Import")
-    for caption in ("Update forecast", "Order today"):
-        calc.click("Start (2)", caption)
+    calc.click("Start (2)", "Update forecast")
+    calc.type("One SKU (2)", "B3", "Office chair")
+    chair = next(r for r in books.records(calc.used("SKUs"), "SKU") if r["sku"] == "Office chair")
+    assert calc.values("One SKU (2)", "F7") == ((chair["opt_order_up_to"],),) != (("",),)
+    calc.click("Start (2)", "Order today")
     ordered = [row["sku"] for row in books.records(calc.used("Order today"), "SKU")]
     assert ordered == ["Office chair"], calc.told()
     assert calc.values("Sales", "A1") == (("Count the stock on Friday",),)
-    calc.type("One SKU (2)", "B3", "Office chair")
-    chair = next(r for r in books.records(calc.used("SKUs"), "SKU") if r["sku"] == "Office chair")
-    assert calc.values("One SKU (2)", "F7") == ((chair["opt_order_up_to"],),)
     assert stale_rows(calc) == []
