@@ -37,8 +37,8 @@ def events_of(
         return Events(stock_outs)
     if not sales.by_series.dated:
         notices.check(
-            f"The events of {lines.entries.name} are not used, as the sales' periods name no"
-            " year. Head the sales with dates."
+            f"No event in {lines.entries.name} is used, as the sales' periods name no year. Head"
+            " the sales with dates."
         )
         return Events(stock_outs)
 
@@ -61,7 +61,7 @@ def events_of(
 def check_events_without_sales(sources: Sources, notices: Notices) -> None:
     if entries := sources.entries(EVENTS):
         notices.check(
-            f"The events of {entries.name} are not used, as there are no sales to forecast from."
+            f"No event in {entries.name} is used, as there are no sales to forecast from."
         )
 
 

@@ -42,6 +42,8 @@ def likely_kinds(grid: Grid) -> list[str]:
         return [_EVENTS]
     if kinds := _without_skus(signs):
         return kinds
+    if signs.has_from_and_to and signs.dates and not signs.figures:
+        return [_EVENTS, _SKUS]
     if signs.is_known_sales_export:
         return [_SALES]
     if signs.stock and not signs.quantities:

@@ -177,12 +177,17 @@ class Signs:
 
         One alone may be found in sales, as a type of sale or the name of a fair.
         """
-        ranks = [roles_of(header, "events") for header in self.headers]
-        has_header = any(rank.get("event") == USUAL for rank in ranks)
-        has_span = all(any(rank.get(end) == USUAL for rank in ranks) for end in ("from", "to"))
+        has_header = self._has_events_header("event")
         # A column of nothing but OOS passes for figures.
         has_names = any(map(_mostly_names_events, (*self.texts, *self.figures)))
-        return bool(self.dates) and has_header + has_span + has_names >= 2
+        return bool(self.dates) and has_header + self.has_from_and_to + has_names >= 2
+
+    @property
+    def has_from_and_to(self) -> bool:
+        return self._has_events_header("from") and self._has_events_header("to")
+
+    def _has_events_header(self, name: str) -> bool:
+        return any(roles_of(header, "events").get(name) == USUAL for header in self.headers)
 
     @property
     def has_contacts(self) -> bool:

@@ -80,4 +80,4 @@ def test_without_sales_it_needs_its_dates_and_cannot_use_events(run, write):
     assert "give --start and --horizon" in run("schedule", write(TABLE), status=2).stderr
     events = write("sku,from,event,quantity\nA,2027-01-11,extra,50", "events.csv")
     done = run("schedule", write(TABLE), *WHEN, "--events", events, status=1)
-    assert "The events of events.csv are not used" in done.stderr
+    assert "No event in events.csv is used" in done.stderr

@@ -119,9 +119,9 @@ def test_a_line_that_may_not_do_what_was_meant_is_named(load, line, words):
 def test_events_need_sales_with_dates(load):
     line = "A,2027-02-08,,extra,,5"
     typed = "sku,demand,unit_cost,lead_time,on_hand\nA,9,5,1,0"
-    assert "are not used, as there are no sales" in load(line, skus=typed, sales="")[1]
+    assert "is used, as there are no sales" in load(line, skus=typed, sales="")[1]
     business, said = load(line, sales="sku,week 1,week 2,week 3\nA,9,9,9")
-    assert "are not used, as the sales' periods name no year" in said
+    assert "is used, as the sales' periods name no year" in said
     assert not listed(business.events.extras)
 
 

@@ -61,6 +61,7 @@ def test_a_clear_table_has_one_kind(grid, kind):
         (history("Date,SKU,Qty", figures=FALLING), "stock count"),
         (history("Zib,Zob,Zub"), "sales"),
         (grid_of("SKU,Qty", "A,3", "B,4"), "sales"),
+        (grid_of("SKU,From,To", "A,2027-01-04,2027-01-09"), "events"),
         (grid_of("Zib,Zob", "Acme,a@b.example", "Bolt,c@d.example"), "suppliers"),
     ],
 )
