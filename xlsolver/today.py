@@ -29,6 +29,8 @@ from xlsolver.ordering.warnings import warnings_of
 Number = TypeVar("Number")
 Text = TypeVar("Text")
 Day = TypeVar("Day")
+# A program may make a `Today` of its own without the last fields.
+_NOT_GIVEN: Any = None
 
 
 class SupplierOrder(NamedTuple):
@@ -94,9 +96,9 @@ class Today(Generic[Number, Text, Day]):
     note: Text
     suppliers: tuple[SupplierOrder, ...]
     gap: float
-    stock_on_arrival: Number
-    lasts_until: Day
-    warning: Text
+    stock_on_arrival: Number = _NOT_GIVEN
+    lasts_until: Day = _NOT_GIVEN
+    warning: Text = _NOT_GIVEN
 
 
 TodayForMany = Today[Floats, Texts, Dates]

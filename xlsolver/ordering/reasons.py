@@ -145,7 +145,7 @@ def _why_not_as_wanted(decision: Decision, row: int, of_supplier: dict[int, str]
     if planned != wanted:
         return of_supplier[decision.suppliers.of_item[row]] or "it tops up the supplier's order"
     if decision.needs.is_refused[row]:
-        return f"the smallest order, of {rounded(decision.needs.least[row])}, is too large to pay"
+        return f"the smallest order, of {rounded(decision.needs.least[row])}, would not pay"
     if not wanted:
         return "its limits leave no room for the smallest order"
     return ""
