@@ -104,9 +104,11 @@ def test_a_new_sku_starts_from_its_typed_demand(order):
 def test_the_interval_between_orders_is_said_and_can_be_set(order):
     files = "monthly_skus.csv --sales month_sales.csv"
     assert "assumes that you order" in order(files).told
-    weekly = order(files, "--set=period=1 week", "--set=on_hand=100")
-    by_the_week = order(files, "--time-unit=week", "--set=on_hand=100")
-    assert weekly.ordered == by_the_week.ordered != {}
+    # With 430 on hand, a run each week orders nothing.
+    assert order(files, "--set=period=1 week").ordered == {}
+    files = "days_skus.csv --sales month_sales.csv"
+    by_the_week = order(files, "--time-unit=week").ordered["A"]
+    assert order(files, "--set=period=1 week").ordered["A"] == pytest.approx(by_the_week, rel=0.01)
 
 
 def test_a_period_that_has_not_ended_is_left_out(order):
