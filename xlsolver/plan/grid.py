@@ -29,7 +29,9 @@ class StockGrid(NamedTuple):
     def lookup(self, values: Floats) -> "Lookup":
         stock = self.stock
         slope = np.diff(values, axis=0) / np.diff(stock, axis=0)
-        return Lookup(self, at_zero=(values[:-1] - slope * stock[:-1]), slope=slope)
+        # Large orders make values rise and fall, but beyond the top more stock is never a gain.
+        slope = np.vstack([slope, np.abs(slope[-1])])
+        return Lookup(self, at_zero=values - slope * stock, slope=slope)
 
 
 class Lookup(NamedTuple):
@@ -57,7 +59,7 @@ class Lookup(NamedTuple):
         )
         point = np.copysign(np.sqrt(squared), stock) + grid.below
         # fmin and fmax also turn NaN into a place.
-        place = np.fmin(np.fmax(point, 0), grid.below + grid.above - 1).astype(np.intp)
+        place = np.fmin(np.fmax(point, 0), grid.below + grid.above).astype(np.intp)
         place *= len(grid.highest)
         place += skus
         return self.at_zero.take(place) + self.slope.take(place) * stock

@@ -91,8 +91,7 @@ def _reorder_point(situation: Situation, demand: Floats, with_order: Floats) -> 
         return cost.min(axis=1) + problem.holding * mean_stock - problem.waiting * wait_saved
 
     # Customers who wait where none were expected to are served at once.
-    a_year = situation.path.mean_until(np.full(situation.size, situation.year))
-    low, high = -np.maximum(problem.share * a_year, 1), first.copy()
+    low, high = -np.maximum(problem.share * situation.years_demand, 1), first.copy()
     for _ in range(_HALVINGS):
         middle = (low + high) / 2
         is_due = cost_without_order(middle) > with_order[:, 0] * (1 + _SAME_COST)

@@ -14,11 +14,12 @@ def at_usual_price(situation: Situation) -> Situation:
     if not has_breaks(situation.figures):
         return situation
     paid = situation.skus.unit_cost.copy()
-    least_total = prospect_of(situation, np.ones(situation.size)).total
+    without_break = prospect_of(situation, np.ones(situation.size))
+    least_total, largest = without_break.total, _largest_order(situation, without_break.most_stock)
     for rows, figures in tiers(situation.figures, np.arange(situation.size)):
         tier = situation.take(rows).with_figures(figures)
         prospect = prospect_of(tier, np.ones(tier.size))
-        fits = tier.problem.least_packed <= _largest_order(tier, prospect)
+        fits = tier.problem.least_packed <= largest[rows]
         is_better = fits & (prospect.total < least_total[rows])
         least_total[rows[is_better]] = prospect.total[is_better]
         paid[rows[is_better]] = tier.skus.unit_cost[is_better]
@@ -44,7 +45,7 @@ def todays_price(
         offered[rows] = figures["unit_cost"]
         tier = situation.with_figures(at_price_paid(situation.figures, offered))
         gain = _gain(tier, at_price(prospect, offered - usual_price), stock)
-        fits = tier.problem.least_packed <= _largest_order(tier, prospect, stock)
+        fits = tier.problem.least_packed <= _largest_order(tier, prospect.most_stock - stock)
         is_better = fits & (gain > most_gain)
         most_gain = np.where(is_better, gain, most_gain)
         prices = np.where(is_better, offered, prices)
@@ -58,5 +59,5 @@ def _gain(situation: Situation, prospect: Prospect, stock: Floats) -> Floats:
     return cost.at(stock) - cost.at(np.maximum(top, stock + least))
 
 
-def _largest_order(situation: Situation, prospect: Prospect, stock: Floats | float = 0.0) -> Floats:
-    return np.minimum(situation.problem.most_order, prospect.most_stock - stock)
+def _largest_order(situation: Situation, room: Floats) -> Floats:
+    return np.minimum(situation.problem.most_order, room)

@@ -70,12 +70,13 @@ def _cost_from(
     mean = steps.demand.mean[step]
     cost, short = _cost_of_step(situation, steps, step, stock)
 
-    lost = short * _single(1 - problem.share)
-    left = stock + lost + _single(steps.receipts[step] - mean)
+    lost = short * _narrow(1 - problem.share)
+    unspoilt = np.minimum(stock, _narrow(_most_sold_while_fresh(situation, steps, step)))
+    left = unspoilt + lost + _narrow(steps.receipts[step] - mean)
     # News of sales that would be lost anyway moves no stock.
-    felt = 1 - lost / _single(mean + _TINY)
+    felt = 1 - lost / _narrow(mean + _TINY)
     news = gamma.outcomes(steps.news.mean[step], steps.news.variance[step])
-    for chance, departure in zip(gamma.CHANCES.tolist(), _single(news), strict=True):
+    for chance, departure in zip(gamma.CHANCES.tolist(), _narrow(news), strict=True):
         cost += chance * after.at(left - felt * departure)
     return cost
 
@@ -89,8 +90,8 @@ def _cost_of_step(
     mean, variance = steps.demand.mean[step], steps.demand.variance[step]
     lead_mean, lead_variance = steps.lead_demand.mean[step], steps.lead_demand.variance[step]
     # A customer who waits stands for 1/ρ units of unmet demand.
-    stock = np.minimum(stock, stock / _single(np.where(problem.share > 0, problem.share, 1)))
-    position = stock + _single(lead_mean)
+    stock = np.minimum(stock, stock / _narrow(np.where(problem.share > 0, problem.share, 1)))
+    position = stock + _narrow(lead_mean)
 
     def shortfall(share_sold: Floats | float) -> Floats:
         total_variance = lead_variance + share_sold**2 * variance
@@ -102,16 +103,24 @@ def _cost_of_step(
     middle_weight = (mean_share - mean_square) / (mean_share - mean_share**2 + _TINY)
     end_weight = mean_share * (1 - middle_weight)
     at_start, at_end = shortfall(0.0), shortfall(1.0)
-    mean_shortfall = shortfall(mean_share) * _single(middle_weight)
-    mean_shortfall += at_start * _single(1 - middle_weight - end_weight)
-    mean_shortfall += at_end * _single(end_weight)
+    mean_shortfall = shortfall(mean_share) * _narrow(middle_weight)
+    mean_shortfall += at_start * _narrow(1 - middle_weight - end_weight)
+    mean_shortfall += at_end * _narrow(end_weight)
 
-    short = np.clip(at_end - at_start, 0, _single(mean))
-    mean_stock = stock - _single(mean_share * mean) + mean_shortfall
-    cost = mean_stock * _single(problem.holding * length)
-    cost += mean_shortfall * _single(problem.waiting * length)
-    cost += short * _single(problem.losing + situation.implied)
+    short = np.clip(at_end - at_start, 0, _narrow(mean))
+    mean_stock = stock - _narrow(mean_share * mean) + mean_shortfall
+    cost = mean_stock * _narrow(problem.holding * length)
+    cost += mean_shortfall * _narrow(problem.waiting * length)
+    cost += short * _narrow(problem.losing + situation.implied)
     return cost, short
+
+
+def _most_sold_while_fresh(situation: Situation, steps: Steps, step: int) -> Floats:
+    """Stock beyond this will spoil, and is of no use to later steps."""
+    fresh, lead_demand = steps.demand_while_fresh, steps.lead_demand
+    most = fresh.mean[step] + np.sqrt(fresh.variance[step] + lead_demand.variance[step])
+    most = np.maximum(most, steps.most_stock[step])
+    return np.where(situation.given("shelf_life", np.inf) < np.inf, most, np.inf)
 
 
 def _cost_of_waste(situation: Situation, steps: Steps, step: int, stock: Floats) -> Floats | float:
@@ -122,9 +131,9 @@ def _cost_of_waste(situation: Situation, steps: Steps, step: int, stock: Floats)
     lead_demand, fresh = steps.lead_demand, steps.demand_while_fresh
     mean = lead_demand.mean[step] + fresh.mean[step]
     variance = lead_demand.variance[step] + fresh.variance[step]
-    position = stock + _single(lead_demand.mean[step])
-    unsold = position - _single(mean) + gamma.expected_excess(mean, variance, position)
-    return unsold * _single(situation.skus.unit_cost * perishes)
+    position = stock + _narrow(lead_demand.mean[step])
+    unsold = position - _narrow(mean) + gamma.expected_excess(mean, variance, position)
+    return unsold * _narrow(situation.skus.unit_cost * perishes)
 
 
 def _cost_with_order(
@@ -133,10 +142,10 @@ def _cost_with_order(
     """From each stock, if the best order that the limits allow is placed."""
     problem, stock = situation.problem, grid.stock
     best = np.take_along_axis(stock, cost.argmin(axis=0)[None], axis=0)
-    best = np.minimum(best, _single(steps.most_stock[step]))
-    reached = np.minimum(best, stock + _single(steps.most_order[step]))
-    reached = np.maximum(reached, stock + _single(problem.least_packed))
-    return grid.lookup(cost).at(reached) + _single(problem.order_cost)
+    best = np.minimum(best, _narrow(steps.most_stock[step]))
+    reached = np.minimum(best, stock + _narrow(steps.most_order[step]))
+    reached = np.maximum(reached, stock + _narrow(problem.least_packed))
+    return grid.lookup(cost).at(reached) + _narrow(problem.order_cost)
 
 
 def _value_at_end(situation: Situation, steps: Steps, stock: Floats) -> Floats:
@@ -150,8 +159,9 @@ def _value_at_end(situation: Situation, steps: Steps, stock: Floats) -> Floats:
     saved = problem.order_cost * share_of_lot * (2 - share_of_lot) * (steps.demand_after > 0)
     surplus = np.maximum(stock - lot, 0)
     time_held = np.minimum(surplus / mean / 2, situation.year / situation.interval)
-    return _single(problem.holding * surplus * time_held - saved)
+    return _narrow(problem.holding * surplus * time_held - saved)
 
 
-def _single(values: Floats) -> Floats:
+def _narrow(values: Floats) -> Floats:
+    """In the grid's precision, which a sum or product with a wider array would lose."""
     return values.astype(PRECISION)

@@ -1,6 +1,7 @@
 """What a plan starts from: each SKU's costs and limits, its demand ahead, and what is coming."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -88,6 +89,11 @@ class Situation:
     @property
     def year(self) -> float:
         return PER_YEAR[self.time_unit]
+
+    @cached_property
+    def years_demand(self) -> Floats:
+        """In units, from today on."""
+        return self.path.mean_until(np.full(self.size, self.year))
 
     def given(self, name: str, otherwise: float) -> Floats:
         return fill_blanks(self.figures.get(name, blanks(self.size)), otherwise)

@@ -39,7 +39,7 @@ class Steps(NamedTuple):
     lead_demand: Spread
     # Between that order and the next: the news that the next one can answer.
     news: Spread
-    # Within the shelf life of what arrives as the step begins. 0 where there is none.
+    # Within the shelf life of what arrives as the step begins.
     demand_while_fresh: Spread
     # The rest of those orders, which is there as the step ends.
     receipts: Floats
@@ -89,6 +89,7 @@ def steps_of(situation: Situation, lead_doubt: Floats) -> Steps:
     _, sold_within_cycle = within("max_cycle")
     year_after = np.diff(path.mean_until(arrivals[:, -1:] + [0, situation.year]))
     # A long step stands for several reviews, and so may take several orders.
+    reordered = demand.mean * (1 - 1 / lengths.T)
     most_order = np.minimum(problem.most_order, sold_within_cycle) * lengths.T
     most_stock = np.minimum(situation.given("max_stock", np.inf), sold_while_fresh)
     met_by_open_orders, receipts = _late_orders(situation, arrivals)
@@ -100,7 +101,7 @@ def steps_of(situation: Situation, lead_doubt: Floats) -> Steps:
         news=Spread(*(np.maximum(np.diff(column, axis=0), 0) for column in at_order)),
         demand_while_fresh=demand_while_fresh,
         receipts=receipts,
-        most_stock=np.maximum(most_stock, problem.least_packed) + demand.mean * (1 - 1 / lengths.T),
+        most_stock=np.maximum(most_stock, problem.least_packed) + reordered,
         most_order=np.maximum(most_order, problem.least_packed),
         demand_after=(year_after * interval / situation.year)[:, 0],
     )
@@ -113,7 +114,7 @@ def _between(start: Spread, end: Spread) -> Spread:
 def _lengths(situation: Situation) -> Floats:
     """By SKU and step, in intervals."""
     intervals_a_year = situation.year / situation.interval
-    mean = situation.path.mean_until(np.full(situation.size, situation.year)) / intervals_a_year
+    mean = situation.years_demand / intervals_a_year
     cycle = situation.problem._replace(mean=mean).eoq
     reach = np.clip(_LEAST_CYCLES * cycle, intervals_a_year, _MOST_YEARS * intervals_a_year)
     row = np.searchsorted(_LENGTHS.sum(axis=1), np.nan_to_num(reach))

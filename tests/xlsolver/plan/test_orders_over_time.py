@@ -234,3 +234,40 @@ def test_any_legal_input_gives_a_sound_order(seed):
     assert "nan" not in " ".join([*today.reason, *today.warning]).lower()
     is_many_years = today.quantity + np.fmin(today.stock_on_arrival, 0) > 3 * 60 * path.max(axis=1)
     assert all(today.warning[is_many_years])
+
+
+def test_a_minimum_order_above_a_years_sales_is_bought_once_and_in_time():
+    # It sells 1,200 a year, from week 2 to week 7.
+    season = np.tile([0, 0, *[200] * 6, *[0] * 44], 4)
+    ahead = ahead_of(np.array([season[:150]] * 3 + [season[7:157]]))
+    today = xlsolver.order_today(
+        **SKU | {"holding_cost": 0.02}, forecast=ahead, lead_time=2, min_order=2000,
+        on_hand=[0, 1600, 2500, 0],
+    )  # fmt: skip
+    assert today.quantity[0] == pytest.approx(2300, abs=300)
+    assert today.quantity[1:].tolist() == [0, 0, 0]
+
+
+def test_a_break_beyond_the_shelf_life_changes_nothing():
+    inputs = SKU | {"demand": 100, "demand_sd": 25, "shelf_life": 2, "lead_time": 2, "on_hand": 150}
+    plain = xlsolver.order_today(**inputs).quantity
+    assert plain <= 200
+    with_break = xlsolver.order_today(**inputs, break_quantity_1=1000, break_cost_1=4)
+    assert with_break.quantity == pytest.approx(plain, rel=0.05)
+
+
+def test_a_smallest_order_that_would_mostly_spoil_is_not_bought():
+    today = xlsolver.order_today(
+        **SKU, demand=100, demand_sd=10, shelf_life=2, lead_time=1, min_order=[220, 1000]
+    )
+    assert today.quantity.tolist() == [220, 0]
+    assert today.lasts_until[0] == TODAY + 3 * 7
+    assert "misses shelf_life" in today.warning[0]
+    assert today.warning[1].startswith("Not ordered")
+
+
+def test_an_order_that_mostly_makes_up_missed_sales_asks_whether_customers_wait():
+    inputs = SKU | {"demand": 100, "demand_sd": 10, "lead_time": 8}
+    empty, stocked = xlsolver.order_today(**inputs, on_hand=[0, 800]).warning
+    assert "backorder_share" in empty and not stocked
+    assert not xlsolver.order_today(**inputs, backorder_share=0).warning
