@@ -25,6 +25,7 @@ def cover_of(decision: Decision, today: np.datetime64) -> Cover:
     situation = ahead.situation
     demand_met = decision.needs.position + decision.quantity + ahead.on_arrival.lost
     time = situation.path.time_to_sell(demand_met)
+    time = np.minimum(time, situation.lead_time + situation.given("shelf_life", np.inf))
     last_day = day_after(today, time, situation.time_unit)
     return Cover(
         lasts_until=np.maximum(last_day, decision.timing.arrival_date),

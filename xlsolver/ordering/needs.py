@@ -187,7 +187,6 @@ def _whole_customers(position: Floats, parts: Floats) -> Floats:
 def _leaves_too_much(situation: Situation, quantity: Floats, waiting: Floats) -> Flags:
     """Where what a year will not sell of an order costs more than those who wait bring in."""
     skus = situation.skus
-    a_year = situation.path.mean_until(np.full(situation.size, situation.year))
-    unsold = quantity - np.ceil(waiting - SLACK) - a_year
+    unsold = quantity - np.ceil(waiting - SLACK) - situation.years_demand
     earned = np.fmax(skus.price - skus.unit_cost, 0) + skus.lost_sale_cost
     return unsold * skus.unit_cost > waiting * earned + SLACK

@@ -11,6 +11,8 @@ from xlsolver.ordering.needs import SLACK, Needs
 from xlsolver.ordering.send_or_wait import Term
 
 ORDER, TOP_UP, EXPEDITE, WAIT = "order", "top up", "expedite", "wait"
+# In units, or in packs that are smaller.
+_NOTICEABLE_DEMAND = 0.05
 
 
 def supplier_clause(decision: Decision, supplier: int) -> str:
@@ -106,7 +108,7 @@ def _dates(decision: Decision, cover: Cover, row: int, demand: float) -> str:
     """Such as "Demand of about 80 leaves 4 when it arrives on …, and it lasts until …"."""
     stock = float(decision.needs.ahead.on_arrival.stock[row])
     arrival = f"it arrives on {decision.timing.arrival_date[row]}"
-    if demand > 0:
+    if demand >= _NOTICEABLE_DEMAND * min(decision.needs.pack[row], 1):
         left = "none"
         if abs(stock) > SLACK:
             left = _about(abs(stock), demand) + (" waiting" if stock < 0 else "")
@@ -125,6 +127,8 @@ def _about(units: float, demand: float) -> str:
 
 def _why_not_up_to_maximum(needs: Needs, row: int) -> str:
     quantity, pack = needs.wanted[row], needs.pack[row]
+    if needs.missed[row] and quantity == needs.least[row]:
+        return "the smallest order"
     if needs.is_capped[row]:
         return "the most that its limits allow"
     breaks = [needs.figures[name][row] for name, _ in BREAKS if name in needs.figures]

@@ -12,6 +12,13 @@ from xlsolver.results import DO_NOT_STOCK, INFEASIBLE
 
 # Stock that lasts for longer than this is worth a second thought.
 _MANY_YEARS = 2
+# So is an order of which a larger share is for sales that it comes too late for.
+_LARGE_SHARE_MISSED = 0.4
+_MAY_NOT_WAIT = (
+    "Much of the order makes up sales that are missed before it arrives. If those customers will"
+    " not wait, set backorder_share to 0."
+)
+_NOT_WORTH_CLASH = "Not ordered: its limits clash, and the nearest order would not pay."
 
 
 def warnings_of(decision: Decision, cover: Cover) -> Texts:
@@ -19,8 +26,7 @@ def warnings_of(decision: Decision, cover: Cover) -> Texts:
     needs = decision.needs
     situation = needs.ahead.situation
     is_ordered = decision.quantity > 0
-    a_year = situation.path.mean_until(np.full(situation.size, situation.year))
-    years_of_smallest = needs.least / a_year
+    years_of_smallest = needs.least / situation.years_demand
     found = no_texts(situation.size)
 
     def warn(is_warned: Flags, sentence_for: Callable[[int], str]) -> None:
@@ -55,7 +61,16 @@ def warnings_of(decision: Decision, cover: Cover) -> Texts:
         found, status == INFEASIBLE, "Not ordered, as no order comes near to meeting its limits."
     )
     warn(is_out & is_forced_up, unstocked)
+    is_left_out = ~needs.is_due & (needs.ahead.on_arrival.lost > 0)
+    add_note(found, is_left_out & (needs.missed != "") & (found == ""), _NOT_WORTH_CLASH)
+    add_note(found, _makes_up_missed_sales(decision), _MAY_NOT_WAIT)
     return found
+
+
+def _makes_up_missed_sales(decision: Decision) -> Flags:
+    ahead = decision.needs.ahead
+    made_up = ahead.on_arrival.lost * (1 - ahead.weight) * ~ahead.situation.skus.may_run_out
+    return (decision.quantity > 0) & (made_up > _LARGE_SHARE_MISSED * decision.quantity)
 
 
 def _lasts(years: float) -> str:

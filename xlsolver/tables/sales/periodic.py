@@ -150,7 +150,7 @@ def doubts_about(sales: PeriodSales, today: date) -> Notices:
     if sales.dated and age > max(_OLDEST_FRESH_DAYS, 2 * length_in(sales.period, "day")):
         doubts.check(
             f"The sales end on {sales.last_day}, {counted(age + 1, 'day')} before today."
-            " The forecast is for the time right after that. Export them again.",
+            " The forecast knows nothing of the time since. Export them again.",
             topic=Topic.OLD_SALES,
         )
     skus_selling = (sales.units > 0).sum(axis=0)
