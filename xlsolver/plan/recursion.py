@@ -119,7 +119,8 @@ def _most_sold_while_fresh(situation: Situation, steps: Steps, step: int) -> Flo
     """Stock beyond this will spoil, and is of no use to later steps."""
     fresh, lead_demand = steps.demand_while_fresh, steps.lead_demand
     most = fresh.mean[step] + np.sqrt(fresh.variance[step] + lead_demand.variance[step])
-    most = np.maximum(most, steps.most_stock[step])
+    # A long step stands for several fresh deliveries.
+    most += steps.demand.mean[step] * (1 - 1 / steps.length[step])
     return np.where(situation.given("shelf_life", np.inf) < np.inf, most, np.inf)
 
 
