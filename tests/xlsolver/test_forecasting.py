@@ -162,3 +162,12 @@ def test_a_wrong_path_is_refused(path, path_sd, words):
 def test_an_empty_off_season_is_neither_dying_nor_slow():
     history = ([0.0] * 20 + [100.0] * 8 + [0.0] * 24) * 3 + [0.0] * 17
     assert xlsolver.forecast(history, lead_time=3).note.split(":")[0] == "Seasonal"
+
+
+def test_by_the_day_a_peak_keeps_its_date():
+    day_of_year = np.arange(3 * 365) % 365
+    ahead = xlsolver.forecast(
+        np.where((day_of_year >= 41) & (day_of_year <= 44), 100, 5), time_unit="day"
+    )
+    above_usual = np.maximum(ahead.path[:90] - 6, 0)
+    assert above_usual @ np.arange(90) / above_usual.sum() == pytest.approx(42.5, abs=0.5)

@@ -13,6 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlsolver.basics.arrays import Flags, Floats
+from xlsolver.basics.units import PER_YEAR
 from xlsolver.demand.folding import FoldedLifts, folded, repeated
 from xlsolver.demand.sums import running_sums
 
@@ -43,8 +44,9 @@ class Cycle:
 
 
 # A year's outline is smoothed over five weeks. Its detail is by the week, as feasts move by days.
+# It goes by the date, not by whole weeks, or a feast would come a day earlier with each year.
 CYCLES: dict[str, list[Cycle]] = {
-    "day": [Cycle(length=7), Cycle(length=YEAR_LENGTH["day"], reach=17, detail_reach=3)],
+    "day": [Cycle(length=7), Cycle(length=PER_YEAR["day"], reach=17, detail_reach=3)],
     "week": [Cycle(length=YEAR_LENGTH["week"], reach=2)],
     "month": [Cycle(length=YEAR_LENGTH["month"])],
     "year": [],
