@@ -15,7 +15,7 @@ from xlsolver.demand.path import DemandPath
 from xlsolver.inputs.checks import Faults
 from xlsolver.ordering.cover import cover_of
 from xlsolver.ordering.decision import Decision, decide, decide_along
-from xlsolver.ordering.supply import time_to
+from xlsolver.ordering.start import time_to
 from xlsolver.ordering.warnings import warnings_of
 from xlsolver.plan.projection import project
 from xlsolver.plan.situation import Arrivals

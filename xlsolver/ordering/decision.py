@@ -20,7 +20,7 @@ from xlsolver.ordering.needs import Needs
 from xlsolver.ordering.over_time import look_ahead
 from xlsolver.ordering.rhythm import best_rhythm
 from xlsolver.ordering.send_or_wait import Verdict, settle_terms
-from xlsolver.ordering.supply import path_of, supply_of, with_least_demand
+from xlsolver.ordering.start import path_of, supply_of, with_least_demand
 from xlsolver.ordering.timing import Timing
 from xlsolver.plan.situation import Situation
 

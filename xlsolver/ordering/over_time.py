@@ -9,9 +9,10 @@ from xlsolver.basics.arrays import Columns, Flags, Floats, Ints, fill_blanks
 from xlsolver.cycle.policies import Solution
 from xlsolver.levels.curves import Curves
 from xlsolver.plan.change import weight_of_plan
-from xlsolver.plan.plan import Plan, Supply
+from xlsolver.plan.plan import Plan
 from xlsolver.plan.projection import StockAhead
 from xlsolver.plan.situation import Situation
+from xlsolver.plan.supply import Supply
 from xlsolver.results import DO_NOT_STOCK, ERROR, INFEASIBLE, NO_DEMAND, OK
 
 _NOT_WORTH_SMALLEST_ORDER = "Cheaper not to stock: its smallest order would last for too long."

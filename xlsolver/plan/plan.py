@@ -1,7 +1,6 @@
 """Today's min and max from the projected stock, a batch of SKUs at a time."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
@@ -11,34 +10,15 @@ from xlsolver.plan.choice import min_and_max
 from xlsolver.plan.grid import StockGrid
 from xlsolver.plan.known import is_known, known_min_and_max
 from xlsolver.plan.prices import at_price, at_usual_price, todays_price
-from xlsolver.plan.projection import StockAhead, project
 from xlsolver.plan.recursion import TODAYS_POINTS, Prospect, prospect_of
-from xlsolver.plan.situation import Arrivals, Situation
+from xlsolver.plan.situation import Situation
+from xlsolver.plan.supply import Supply
 
 # A matter of speed, not of method: a batch's arrays should fit the processor's cache.
 _BATCH_SIZE = 1000
 # The lead time's variance counts in full once the stock on hand adds so many of its deviations to
 # the stock on arrival, or at the latest so many. The first follows from a normal cut off at 0.
 _FULL_DOUBT_FROM = (1.4, 3.0)
-
-
-class Supply(NamedTuple):
-    """What each SKU has to sell until today's order arrives."""
-
-    # With what is on order without a date.
-    on_hand: Floats
-    receipts: Arrivals
-
-    def take(self, rows: Ints) -> "Supply":
-        return Supply(self.on_hand[rows], self.receipts.of_rows(rows, len(self.on_hand)))
-
-    @property
-    def position(self) -> Floats:
-        return self.on_hand + self.receipts.total(len(self.on_hand))
-
-    def on_arrival(self, situation: Situation, with_spread: bool) -> StockAhead:
-        path, share = situation.path, situation.problem.share
-        return project(path, self.on_hand, self.receipts, situation.lead_time, share, with_spread)
 
 
 @dataclass(frozen=True)

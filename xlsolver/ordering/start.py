@@ -1,4 +1,4 @@
-"""What each SKU has and expects, as today's order sees it."""
+"""From a business to what a plan starts from: each SKU's path, its stock, and what is coming."""
 
 from dataclasses import replace
 
@@ -10,8 +10,8 @@ from xlsolver.business.business import Business
 from xlsolver.demand.path import DemandPath
 from xlsolver.inputs.paper import PaperInputs
 from xlsolver.ordering.timing import Timing
-from xlsolver.plan.plan import Supply
 from xlsolver.plan.situation import Arrivals
+from xlsolver.plan.supply import Supply
 
 _LEAST_SHARE_OF_USUAL = 0.02
 # In units per time unit.
