@@ -1,6 +1,6 @@
 """Array types and helpers that every layer shares."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any, TypeVar
 
 import numpy as np
@@ -62,3 +62,8 @@ def add_note(notes: Texts, rows: Flags | Ints, sentence: Texts | str) -> None:
         earlier[earlier != ""] += " "
         sentence = earlier + sentence
     notes[rows] = sentence
+
+
+def add_note_for_each(notes: Texts, rows: Flags, sentence_for: Callable[[int], str]) -> None:
+    """`add_note`, with a sentence that is worded for each of these rows."""
+    add_note(notes, rows, as_texts([sentence_for(row) for row in np.flatnonzero(rows).tolist()]))

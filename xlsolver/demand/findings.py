@@ -1,10 +1,14 @@
 """What a forecast saw, in a planner's words."""
 
-from collections.abc import Callable
-
 import numpy as np
 
-from xlsolver.basics.arrays import Flags, Floats, Texts, add_note, as_texts, no_texts
+from xlsolver.basics.arrays import (
+    Floats,
+    Texts,
+    add_note,
+    add_note_for_each,
+    no_texts,
+)
 from xlsolver.basics.words import counted, rounded
 from xlsolver.demand.blend import Blend
 from xlsolver.demand.traits import traits_of
@@ -25,10 +29,6 @@ def findings(history: Floats, ahead: Blend, time_unit: str, uplift: Floats) -> T
     traits = traits_of(history, ahead, time_unit)
     facts = traits.facts
     notes = no_texts(len(history))
-
-    def add_for_each(skus: Flags, sentence_for: Callable[[int], str]) -> None:
-        sentences = [sentence_for(sku) for sku in np.flatnonzero(skus).tolist()]
-        add_note(notes, skus, as_texts(sentences))
 
     def new(sku: int) -> str:
         return f"New: on sale for {counted(facts.age[sku], time_unit)}."
@@ -66,16 +66,16 @@ def findings(history: Floats, ahead: Blend, time_unit: str, uplift: Floats) -> T
 
     add_note(notes, traits.is_unknown, "Nothing is known of its sales.")
     add_note(notes, traits.never_sold, "No sales.")
-    add_for_each(traits.is_new, new)
-    add_for_each(traits.is_dying, dying)
-    add_for_each(traits.is_lumpy, lumpy)
-    add_for_each(traits.is_slow, slow)
-    add_for_each(traits.is_changing, changing)
-    add_for_each(traits.is_seasonal, seasonal)
+    add_note_for_each(notes, traits.is_new, new)
+    add_note_for_each(notes, traits.is_dying, dying)
+    add_note_for_each(notes, traits.is_lumpy, lumpy)
+    add_note_for_each(notes, traits.is_slow, slow)
+    add_note_for_each(notes, traits.is_changing, changing)
+    add_note_for_each(notes, traits.is_seasonal, seasonal)
     add_note(notes, traits.is_steady, "Steady.")
-    add_for_each(~np.isnan(uplift), promoted)
-    add_for_each(traits.has_freak, freak)
-    add_for_each(traits.has_gaps, gaps)
+    add_note_for_each(notes, ~np.isnan(uplift), promoted)
+    add_note_for_each(notes, traits.has_freak, freak)
+    add_note_for_each(notes, traits.has_gaps, gaps)
     add_note(notes, traits.has_short_history, "So short a history is a rough guide.")
     return notes
 

@@ -1,10 +1,8 @@
 """What a planner should know before sending a line, or before going without it."""
 
-from collections.abc import Callable
-
 import numpy as np
 
-from xlsolver.basics.arrays import Flags, Texts, add_note, as_texts, no_texts
+from xlsolver.basics.arrays import Flags, Texts, add_note, add_note_for_each, no_texts
 from xlsolver.basics.words import counted, rounded
 from xlsolver.ordering.cover import Cover
 from xlsolver.ordering.decision import Decision
@@ -29,10 +27,6 @@ def warnings_of(decision: Decision, cover: Cover) -> Texts:
     years_of_smallest = needs.least / situation.years_demand
     found = no_texts(situation.size)
 
-    def warn(is_warned: Flags, sentence_for: Callable[[int], str]) -> None:
-        sentences = [sentence_for(row) for row in np.flatnonzero(is_warned).tolist()]
-        add_note(found, is_warned, as_texts(sentences))
-
     def smallest(row: int) -> str:
         return (
             f"the smallest order, of {rounded(needs.least[row])}, {_lasts(years_of_smallest[row])}"
@@ -54,13 +48,13 @@ def warnings_of(decision: Decision, cover: Cover) -> Texts:
     is_out = (status == DO_NOT_STOCK) & (needs.position <= 0) & ~needs.is_due
     is_forced_up = (needs.least > 1) & (years_of_smallest > _MANY_YEARS)
     has_stock_left = needs.position + decision.quantity > 0
-    warn((needs.missed != "") & needs.is_due, clash)
-    warn(is_ordered & has_stock_left & (cover.years > _MANY_YEARS), long_cover)
-    warn(needs.is_refused, refused)
+    add_note_for_each(found, (needs.missed != "") & needs.is_due, clash)
+    add_note_for_each(found, is_ordered & has_stock_left & (cover.years > _MANY_YEARS), long_cover)
+    add_note_for_each(found, needs.is_refused, refused)
     add_note(
         found, status == INFEASIBLE, "Not ordered, as no order comes near to meeting its limits."
     )
-    warn(is_out & is_forced_up, unstocked)
+    add_note_for_each(found, is_out & is_forced_up, unstocked)
     is_left_out = ~needs.is_due & (needs.ahead.on_arrival.lost > 0)
     add_note(found, is_left_out & (needs.missed != "") & (found == ""), _NOT_WORTH_CLASH)
     add_note(found, _makes_up_missed_sales(decision), _MAY_NOT_WAIT)

@@ -21,7 +21,7 @@ _BATCH_SIZE = 1000
 _FULL_DOUBT_FROM = (1.4, 3.0)
 
 
-@dataclass(frozen=True)
+@dataclass
 class Plan:
     """An entry for each SKU that is planned over time. Quantities are in stock on arrival."""
 
@@ -73,11 +73,11 @@ def _plan(situation: Situation, supply: Supply) -> Plan:
     _allow_for_empty_shelf(plan, usual, supply, least, dearer_by)
 
     # The nearest whole pack is best, and an order is rounded up.
-    top -= np.minimum(situation.problem.pack / 2, top)
+    plan.order_up_to = np.maximum(plan.order_up_to - situation.problem.pack / 2, 0)
     rows = np.flatnonzero(is_known(situation))
     if len(rows):
-        point[rows], top[rows] = known_min_and_max(situation.take(rows))
-    np.minimum(point, top, out=point)
+        plan.reorder_point[rows], plan.order_up_to[rows] = known_min_and_max(situation.take(rows))
+    plan.reorder_point = np.minimum(plan.reorder_point, plan.order_up_to)
     return plan
 
 
