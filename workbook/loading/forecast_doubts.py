@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlsolver.basics.arrays import Dates, Flags, Texts, add_note, as_texts
+from xlsolver.basics.arrays import Flags, Texts, add_note, as_texts
 from xlsolver.basics.notices import Notices
 from xlsolver.basics.words import listed, quoted, quoted_list, rounded
 from xlsolver.business.business import Business
@@ -10,7 +10,6 @@ from xlsolver.demand.doubts import SalesDoubts
 from xlsolver.demand.outlook import Outlook
 
 _SKUS_NAMED = 3
-_SPIKES_NAMED = 4
 
 
 def tell_of_forecast(business: Business, outlook: Outlook, where: str, notices: Notices) -> None:
@@ -46,13 +45,13 @@ def ask_about_spikes(business: Business, doubts: SalesDoubts, where: str, notice
         return
     assert business.sales is not None
     first, *others = _best_sellers_first(business, is_asked)
-    names, days = business.sales.row_keys.names(), doubts.spike_days[first]
-    line = f"{_key_words(business, first)}, From {days[0]}, To {_last_day(business, days[0])}"
-    span = "month" if business.demand_history.period == "month" else "week"
+    names = business.sales.row_keys.names()
+    first_day, last_day = doubts.spike_days[first, 0], doubts.spike_last_days[first, 0]
+    line = f"{_key_words(business, first)}, From {first_day}, To {last_day}"
     of_others = f" So do those of {quoted_list(names[others], _SKUS_NAMED)}." if others else ""
     notices.check(
-        f"Were these promotions? The sales of {quoted(names[first])} have spikes in the {span}s"
-        f" from {_listed_days(days, _SPIKES_NAMED)}.{of_others} If so, add a line for each spike"
+        f"Were these promotions? The sales of {quoted(names[first])} have spikes"
+        f" {_spike_dates(doubts, first)}.{of_others} If so, add a line for each spike"
         f" {where}: {line}, Event promotion.{_about_the_rest(1 + len(others), named=1)}"
     )
 
@@ -79,8 +78,8 @@ def forecast_notes(business: Business, outlook: Outlook, doubts: SalesDoubts) ->
     notes = outlook.notes().copy()
     stops = [f"Out of stock since {day}?" for day in doubts.stopped_on[doubts.has_stopped]]
     add_note(notes, doubts.has_stopped, as_texts(stops))
-    spike_days = doubts.spike_days[doubts.has_spikes]
-    spikes = [f"Promotions from {_listed_days(days)}?" for days in spike_days]
+    spiky_rows = np.flatnonzero(doubts.has_spikes).tolist()
+    spikes = [f"Promotions {_spike_dates(doubts, row)}?" for row in spiky_rows]
     add_note(notes, doubts.has_spikes, as_texts(spikes))
     mixed = [
         f"Your typed demand still counts: the forecast is {rounded(demand)} a {business.time_unit}."
@@ -112,17 +111,11 @@ def _key_words(business: Business, row: int) -> str:
     return f"SKU {quoted(keys.skus[row])}" + (f", Location {quoted(location)}" if location else "")
 
 
-def _last_day(business: Business, first_day: np.datetime64) -> np.datetime64:
-    """That of the month or week in which a spike was found."""
-    history = business.demand_history
-    if history.period != "month":
-        return first_day + 6
-    next_start: np.datetime64 = history.starts[np.searchsorted(history.starts, first_day) + 1]
-    return next_start - 1
-
-
-def _listed_days(days: Dates, most: int = 20) -> str:
-    return listed(days[~np.isnat(days)].astype(str).tolist(), most)
+def _spike_dates(doubts: SalesDoubts, row: int) -> str:
+    """All of them, as one or two that stay unmarked would not be asked about again."""
+    days = zip(doubts.spike_days[row], doubts.spike_last_days[row], strict=True)
+    spans = [f"from {first} to {last}" for first, last in days if not np.isnat(first)]
+    return listed(spans, len(spans))
 
 
 def _about_the_rest(count: int, named: int = _SKUS_NAMED) -> str:

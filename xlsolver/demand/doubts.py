@@ -44,17 +44,20 @@ class SalesDoubts:
         stopped_on: the first day of the run without a sale with which a good seller's history
             ends. NaT for any other row.
         stopped_periods: the periods from that day to the end of the sales, or 0.
-        spike_days: a column for each spike of the last year that no event or season explains,
+        spike_days: the first days of the last year's spikes that no event or season explains,
             oldest first, filled up with NaT. All NaT where spikes do not recur.
+        spike_last_days: the last day of each.
     """
 
     stopped_on: Dates
     stopped_periods: Ints
     spike_days: Dates
+    spike_last_days: Dates
 
     @classmethod
     def none(cls, size: int) -> "SalesDoubts":
-        return cls(np.full(size, NO_DATE), np.zeros(size, np.int64), np.full((size, 0), NO_DATE))
+        no_spikes = np.full((size, 0), NO_DATE)
+        return cls(np.full(size, NO_DATE), np.zeros(size, np.int64), no_spikes, no_spikes)
 
     @property
     def has_stopped(self) -> Flags:
@@ -75,16 +78,18 @@ def doubts_of(history: PeriodSales) -> SalesDoubts:
         return SalesDoubts.none(size)
     first = history.count - step_count * periods_per_step
     steps = history.units[:, first:].reshape(size, step_count, periods_per_step).sum(axis=2)
-    step_starts = history.starts[first:-1:periods_per_step]
+    edges = history.starts[first::periods_per_step]
     year = YEAR_LENGTH[history.period] // periods_per_step
 
     has_stopped = _has_stopped_dead(steps, year)
     stopped_periods = np.where(has_stopped, _since_last_sale(history.units), 0)
     stopped_on = history.starts[history.count - stopped_periods]
+    in_spike = _recurring_spikes(steps, year)
     return SalesDoubts(
         stopped_on=np.where(has_stopped, stopped_on, NO_DATE),
         stopped_periods=stopped_periods,
-        spike_days=_days_of(_recurring_spikes(steps, year), step_starts[-year:]),
+        spike_days=_days_of(in_spike & ~_shifted(in_spike, 1), edges[:-1][-year:]),
+        spike_last_days=_days_of(in_spike & ~_shifted(in_spike, -1), edges[1:][-year:] - 1),
     )
 
 
@@ -124,7 +129,7 @@ def _mean_where(steps: Floats, chosen: Flags) -> Floats:
 
 
 def _recurring_spikes(steps: Floats, year: int) -> Flags:
-    """By row and step of the last year, where a spike starts."""
+    """By row and step of the last year, whether it is part of a spike."""
     latest = steps[:, -year:]
     is_high = _stands_out(latest)
     largest_other = np.where(is_high, 0, np.nan_to_num(latest)).max(axis=1)
@@ -132,6 +137,7 @@ def _recurring_spikes(steps: Floats, year: int) -> Flags:
     are_rare = is_high.mean(axis=1) <= _LARGEST_SHARE_OF_SPIKES
 
     starts = is_high & ~_shifted(is_high, 1)
+    latest_start = np.maximum.accumulate(starts * np.arange(latest.shape[1]), axis=1)
     if steps.shape[1] > year:
         high_before = np.pad(_stands_out(steps[:, :-year][:, -year:]), ((0, 0), (year, 0)))
         high_before = high_before[:, -year:]
@@ -140,7 +146,8 @@ def _recurring_spikes(steps: Floats, year: int) -> Flags:
             high_before = high_before | _shifted(high_before, 1) | _shifted(high_before, -1)
         starts &= ~high_before
     recur = starts.sum(axis=1) >= _FEWEST_SPIKES
-    return starts & (recur & stand_apart & are_rare)[:, np.newaxis]
+    in_spike = is_high & np.take_along_axis(starts, latest_start, axis=1)
+    return in_spike & (recur & stand_apart & are_rare)[:, np.newaxis]
 
 
 def _stands_out(steps: Floats) -> Flags:

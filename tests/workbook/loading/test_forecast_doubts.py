@@ -1,3 +1,4 @@
+import re
 from datetime import date, timedelta
 
 import pytest
@@ -44,11 +45,36 @@ def test_spikes_are_asked_about_until_they_are_marked(run, write):
     forecast = ("forecast", write(sales_of(A=SPIKY, B=USUAL)), TODAY, "-o", "-")
     asked = run(*forecast)
     assert 'SKU "A", From 2026-04-13, To 2026-04-19, Event promotion' in checks(asked)[0]
-    assert "2026-04-13, 2026-07-27 and 2026-11-09" in asked.rows[0]["note"]
+    assert "from 2026-07-27 to 2026-08-02 and from 2026-11-09 to" in asked.rows[0]["note"]
     firsts = [date(2026, 4, 13), date(2026, 7, 27), date(2026, 11, 9)]
     lines = [f"A,{first},{first + timedelta(6)},promotion" for first in firsts]
     events = write("\n".join(["sku,from,to,event", *lines]), "events.csv")
     assert checks(run(*forecast, "--events", events)) == []
+
+
+def test_the_dates_in_the_question_cover_each_spike_from_end_to_end(run, write):
+    high = (0, 1, 10, 17, 18, 19, 30, 31, 38, 46, 47)
+    sales = [200 if week in high else units for week, units in enumerate(USUAL)]
+    forecast = ("forecast", write(sales_of(A=sales)), TODAY, "-o", "-")
+    (check,) = checks(run(*forecast))
+    assert "From 2026-02-02, To 2026-02-15, Event promotion" in check
+    spans = re.findall(r"from ([\d-]+) to ([\d-]+)", check)
+    days = [
+        (date.fromisoformat(last) - date.fromisoformat(first)).days + 1 for first, last in spans
+    ]
+    assert days == [14, 7, 21, 14, 7, 14]
+    lines = [f"A,{first},{last},promotion" for first, last in spans]
+    marked = run(
+        *forecast, "--events", write("\n".join(["sku,from,to,event", *lines]), "events.csv")
+    )
+    assert checks(marked) == []
+
+
+def test_a_spike_in_monthly_sales_ends_with_its_last_month(run, write):
+    months = ",".join(f"2026-{month:02}" for month in range(1, 13))
+    sales = write(f"sku,{months}\nA,40,200,41,39,42,200,38,40,41,39,40,200")
+    (check,) = checks(run("forecast", sales, TODAY))
+    assert "to 2026-02-28, from 2026-06-01 to 2026-06-30 and from 2026-12-01 to 2026-12-31" in check
 
 
 def test_the_questions_stay_short_for_many_skus(run, write):
