@@ -87,7 +87,7 @@ _DECLARED = (
             SideColumn("location"),
         ),
         commands=("order", "replay", "report", "forecast"),
-        help="Times out of stock (sku, from, to), whose sales are unknown.",
+        help="Times out of stock (sku, from, to), or a grid of in-stock flags by SKU and period.",
     ),
     SideTable(
         OPEN_ORDERS,

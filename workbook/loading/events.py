@@ -8,19 +8,19 @@ import numpy as np
 
 from workbook.loading.sales import successors
 from workbook.loading.sources import Sources
-from workbook.side_tables import EVENTS, STOCK_OUTS
+from workbook.loading.stock_outs import stock_outs_of
+from workbook.side_tables import EVENTS
 from xlsolver.basics.arrays import Flags, Ints
-from xlsolver.basics.errors import UserError
 from xlsolver.basics.labels import as_seen
 from xlsolver.basics.notices import Notices
 from xlsolver.basics.words import counted, listed, quoted
 from xlsolver.business.business import Business
 from xlsolver.business.events import Events, Extras, Promotions, StockOuts
-from xlsolver.business.keys import Keys, match
+from xlsolver.business.keys import Keys
 from xlsolver.business.sales import Sales
 from xlsolver.tables.items.sku_table import SkuTable
 from xlsolver.tables.side.events import EXTRA, OUT_OF_STOCK, PROMOTION, EventLines, read_events
-from xlsolver.tables.side.stock import NO_END, read_stock_outs
+from xlsolver.tables.side.stock import NO_END
 
 _LINES_NAMED = 3
 
@@ -31,7 +31,7 @@ def events_of(
     """For a business that has sales. `table` holds its items, if it has any."""
     sales = business.sales
     assert sales is not None
-    stock_outs = _listed_stock_outs(sales, sources, notices)
+    stock_outs = stock_outs_of(sales, sources, notices)
     lines = _read_lines(sources, notices)
     if lines is None:
         return Events(stock_outs)
@@ -85,23 +85,6 @@ def _read_lines(sources: Sources, notices: Notices) -> EventLines | None:
         notices.error(f"Not used until mended: {counted(count, 'line')} of {entries.name}.")
     notices += sources.notices_of(EVENTS, entries)
     return lines
-
-
-def _listed_stock_outs(sales: Sales, sources: Sources, notices: Notices) -> StockOuts:
-    """Those of --stock-outs, whose lines name no event."""
-    entries = sources.entries(STOCK_OUTS)
-    if entries is None:
-        return StockOuts()
-    with sources.reading(STOCK_OUTS):
-        first, last = read_stock_outs(entries)
-    notices += sources.notices_of(STOCK_OUTS, entries)
-    if not sales.by_series.dated:
-        raise UserError("The sales' periods name no year, so stock-outs cannot be placed.")
-    series = match(sales.keys, entries.keys).rows
-    unplaced = entries.keys.names()[series < 0]
-    notices.remark_on("Stock-outs that fit no one SKU of the sales", unplaced)
-    is_usable = (series >= 0) & (first <= last)
-    return StockOuts(series[is_usable], first[is_usable], last[is_usable])
 
 
 class _KeyIndex:

@@ -61,6 +61,19 @@ def chosen_run(table: Table, places: tuple[int, ...]) -> tuple[Run | None, tuple
     return run, used
 
 
+def without_empty_end(table: Table, places: tuple[int, ...]) -> tuple[int, ...]:
+    """The period columns up to the last that holds anything. Later ones are yet to come."""
+    count = len(places)
+    while count > 1 and not table.pick(places[count - 1]).filled().any():
+        count -= 1
+    if count < len(places):
+        table.notices.reading(
+            f"Left out, as empty: the columns from {table.title(places[count])}.",
+            topic=Topic.ROWS_LEFT_OUT,
+        )
+    return places[:count]
+
+
 def _run_holding(place: int, runs: list[Run]) -> Run | None:
     """Of runs that alternate, the one with this column; failing that, the first."""
     for run in runs:

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from xlsolver.basics.notices import Topic
 from xlsolver.basics.periods import DAY
 from xlsolver.cells.period_labels import Run
 from xlsolver.tables.items.rows import drop_other_rows
 from xlsolver.tables.layout.amounts import OUT_OF_STOCK, UNKNOWN, rough_numbers
 from xlsolver.tables.layout.groups import carry_down, heads_groups
 from xlsolver.tables.layout.lines import Lines
+from xlsolver.tables.layout.runs import without_empty_end
 from xlsolver.tables.layout.table import NO_COLUMN, OVERLONG
 from xlsolver.tables.layout.total_labels import like_totals
 from xlsolver.tables.sales.columns import SalesColumns
@@ -41,7 +41,7 @@ def read_period_columns(lines: Lines, columns: SalesColumns, run: Run, only_sku:
     lines.fail(lines.overlong(), None, lambda _: OVERLONG)
     keys, series = read_keys(lines, columns, only_sku)
 
-    places = _without_empty_end(lines, run.places)
+    places = without_empty_end(lines, run.places)
     usual = usual_quantity(options) or 0.0
     units_by_period = lines.quantities(places, options.decimal, usual, OUT_OF_STOCK | {UNKNOWN})
     # A row for each sound line, and a column for each period.
@@ -83,16 +83,3 @@ def _fill_grouped_keys(lines: Lines, columns: SalesColumns) -> None:
             labels = lines.pick(place).labels()
             if heads_groups(labels):
                 carry_down(lines, place, labels == "")
-
-
-def _without_empty_end(lines: Lines, places: tuple[int, ...]) -> tuple[int, ...]:
-    """The period columns up to the last that holds anything. Later ones are yet to come."""
-    count = len(places)
-    while count > 1 and not lines.pick(places[count - 1]).filled().any():
-        count -= 1
-    if count < len(places):
-        lines.notices.reading(
-            f"Left out, as empty: the columns from {lines.title(places[count])}.",
-            topic=Topic.ROWS_LEFT_OUT,
-        )
-    return places[:count]
