@@ -45,6 +45,8 @@ class Settings:
     # The unit that is typed after the default for `period`, if any; and the label of that line.
     period_unit: str = ""
     period_label: str = ORDER_EVERY
+    # With such a unit, the whole cell, letter for letter.
+    period_text: str = ""
 
     def calendar(self, today: date) -> Calendar:
         return Calendar.of(today, self.working_days, self.holidays)
@@ -96,11 +98,12 @@ def read_settings(grid: Grid) -> Settings | None:
 
     found = {name: places[squashed(name)] for name in INPUTS if squashed(name) in places}
     period_label = ORDER_EVERY if squashed(ORDER_EVERY) in places else INPUTS["period"].header
-    defaults, period_unit = {}, ""
+    defaults, period_unit, period_text = {}, "", ""
     if squashed(period_label) in places:
         found["period"] = places[squashed(period_label)]
         if interval := interval_in(text_of(period_label)[0]):
-            del found["period"]
+            row, place = found.pop("period")
+            period_text = grid.pick(place, np.array([row])).values()[0]
             defaults["period"], period_unit = interval.times, interval.unit
     columns = {name: grid.pick(place, np.array([row])) for name, (row, place) in found.items()}
     for name, numbers in read_numbers(columns).items():
@@ -123,6 +126,7 @@ def read_settings(grid: Grid) -> Settings | None:
         version=max(int(version), 1),
         period_unit=period_unit,
         period_label=period_label,
+        period_text=period_text,
     )
     if settings.version < 2 or squashed(ANSWERS) not in places:
         return settings

@@ -27,6 +27,8 @@ _WEIGHTS = {
 }
 _WEIGHTS[3][ORDER_EVERY] = _WEIGHTS[3]["Period"]
 _IS_NUMBER, _IS_TEXT, _IS_DEFAULT, _HAS_ERROR = 0.4142, 0.7321, 0.2361, -1.0
+# Other texts are faults, and all count alike. "2 weeks" is a value, so each of its letters counts.
+_LETTER_WEIGHTS = [round(1 / (place + _IS_NUMBER), 9) for place in range(1, 25)]
 
 DEFINED_NAMES = {
     "xlsolver_inputs": "{" + ",".join(f'"{header}"' for header in _WEIGHTS[FORMAT_VERSION]) + "}",
@@ -48,7 +50,20 @@ def _sum_formula(labels: str, values: str) -> str:
 
 
 def settings_formula(labels: str, values: str, per_year: str) -> str:
-    return f"{_IS_DEFAULT}*{_sum_formula(labels, values)}+{per_year}"
+    interval = f'T(IFERROR(INDEX({values},MATCH("{ORDER_EVERY}",{labels},0)),""))'
+    return f"{_IS_DEFAULT}*{_sum_formula(labels, values)}+{per_year}+{_letters_formula(interval)}"
+
+
+def _letters_formula(text: str) -> str:
+    count = len(_LETTER_WEIGHTS)
+    places = ",".join(map(str, range(1, count + 1)))
+    codes = f'_xlfn.UNICODE(MID({text}&REPT(" ",{count}),{{{places}}},1))-{ord(" ")}'
+    return f"SUMPRODUCT(({codes})*{{{','.join(map(str, _LETTER_WEIGHTS))}}})"
+
+
+def _stamp_of_letters(text: str) -> float:
+    pairs = zip(text, _LETTER_WEIGHTS, strict=False)
+    return sum((ord(letter) - ord(" ")) * weight for letter, weight in pairs)
 
 
 def stale_formula(headers: str, row: str, stamp: str, settings_stamp: str) -> str:
@@ -62,7 +77,9 @@ def stamp_of_settings(settings: Settings) -> float:
     if settings.period_unit:
         terms["period"] = _IS_TEXT
     total = sum(weights.get(INPUTS[name].header, 0) * term for name, term in terms.items())
-    return _IS_DEFAULT * total + PER_YEAR[settings.time_unit]
+    # An upgraded workbook keeps its label Period, and a formula that reads no letters.
+    interval = settings.period_text if settings.period_label == ORDER_EVERY else ""
+    return _IS_DEFAULT * total + PER_YEAR[settings.time_unit] + _stamp_of_letters(interval)
 
 
 def stamp_place(table: SkuTable) -> int | None:

@@ -23,6 +23,7 @@ from workbook.side_tables import SUPPLIERS
 from xlsolver.basics.arrays import Dates, Texts, all_blank, as_texts, blanks, no_texts, spread
 from xlsolver.basics.notices import Notices
 from xlsolver.basics.units import DEFAULT_TIME_UNIT, length_in
+from xlsolver.basics.words import typed
 from xlsolver.cells.grid import Column, Grid
 from xlsolver.cycle.policies import Fields
 from xlsolver.inputs.currency import in_own_currency
@@ -143,6 +144,10 @@ class TemplateContent:
         if not len(labels):
             labels, cells = as_texts([""]), {}
         settings = Settings(time_unit, defaults, FORMAT_VERSION, period_unit=options.period_unit)
+        if unit := options.period_unit:
+            count = defaults["period"]
+            text = f"{typed(count)} {unit}" + ("" if count == 1 else "s")
+            settings = replace(settings, period_text=text)
         if not with_macros:
             settings = Settings(time_unit, defaults, 1, period_label=INPUTS["period"].header)
         return cls(with_macros, settings, labels, cells, dropped)

@@ -15,7 +15,6 @@ from workbook.sheets import styling
 from workbook.template import cells
 from workbook.template.content import TemplateContent
 from xlsolver.basics.units import PER_YEAR, TIME_UNITS
-from xlsolver.basics.words import typed
 from xlsolver.cells.grid import Cell
 from xlsolver.inputs.declared import INPUTS
 
@@ -70,7 +69,8 @@ def add_settings_sheet(workbook: Workbook, content: TemplateContent) -> list[Edi
         styling.put(sheet, cells.FIRST_DEFAULT_ROW - 1, place, text, styling.header())
     for name, row in rows.items():
         if name == "period" and content.with_macros:
-            line(row, settings.ORDER_EVERY, _interval(content.settings), styling.INPUT)
+            interval = content.settings.period_text or content.settings.defaults[name]
+            line(row, settings.ORDER_EVERY, interval, styling.INPUT)
             edits += remark(row, _ORDER_EVERY_REMARK)
             continue
         declared = INPUTS[name]
@@ -94,13 +94,6 @@ def add_settings_sheet(workbook: Workbook, content: TemplateContent) -> list[Edi
             workbook.defined_names[name] = DefinedName(name, attr_text=text)
         edits += week_settings(sheet, row + 5, week_lines(content.settings))
     return edits
-
-
-def _interval(given: settings.Settings) -> Cell:
-    period = given.defaults["period"]
-    if not given.period_unit:
-        return period
-    return f"{typed(period)} {given.period_unit}" + ("" if period == 1 else "s")
 
 
 def _remark_on(name: str) -> str:

@@ -100,6 +100,23 @@ def test_a_unit_after_the_order_interval_reaches_one_sku_and_the_stale_marks(ope
     assert stale_rows(opened) == []
 
 
+def test_each_change_of_the_order_interval_makes_the_rows_stale(calc, run, tmp_path):
+    run("template", tmp_path / "weekly.xlsm", "--set=period=1 week")
+    calc.open(without_com(tmp_path / "weekly.xlsm", tmp_path / "opened.xlsm"))
+    calc.recalculate()
+
+    def is_stale():
+        status = calc.values("SKUs", "A5:BZ5")[0].index("Opt status") + 1
+        return calc.condition_holds("SKUs", f"{letters_of(status)}6")
+
+    assert not is_stale()
+    for entry in ("2 weeks", "2 days", " 12  Days ", "21d", 2):
+        calc.type("Settings", "B7", entry)
+        assert is_stale(), entry
+        calc.click("SKUs", "Recompute all")
+        assert not is_stale(), entry
+
+
 def test_build_report_uses_the_unsaved_sheet(opened, solved):
     opened.type("SKUs", "C6", 80)
     opened.click("SKUs", "Build report")
