@@ -41,9 +41,16 @@ def _entries_in(export: Export) -> Entries:
     options = export.whole_reading.for_lines(layout.names)
     as_list = kind_of(layout, options)
     lines = Lines.of(export.grid, as_list.names_in, options.ignored)
-    if period_runs(lines) and not as_list.is_complete(as_list.names_in(lines.headers)):
+    names = as_list.names_in(lines.headers)
+    if period_runs(lines) and not as_list.is_complete(names):
         return Entries(export.grid, FLAG_LAYOUT, options, export.name)
-    return entries_of(export)
+    try:
+        return entries_of(export)
+    except UserError as error:
+        if names & {"from", "to"}:
+            raise
+        hint = "\nIf these are in-stock flags, head them with successive dates, like 2027-01-04."
+        raise UserError(error.words, hint) from None
 
 
 def _listed(entries: Entries, series: Ints) -> StockOuts:

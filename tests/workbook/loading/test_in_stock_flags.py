@@ -75,6 +75,7 @@ def test_a_doubtful_cell_is_named_and_its_row_left_out(forecast, cell):
     ("headers", "words"),
     [
         ([f"Out of stock {week}" for week in WEEKS], "read as in stock"),
+        (range(46307, 46391, 7), "head them with successive dates"),
         ([f"Week {week}" for week in range(1, 13)], "names no year"),
         ([f"Q{1 + quarter % 4} {2024 + quarter // 4}" for quarter in range(12)], "day, week or"),
         ([*WEEKS[:4], "9.11.", *WEEKS[5:]], 'F1: "9.11." is not like the periods'),
