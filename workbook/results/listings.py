@@ -9,13 +9,14 @@ from workbook.loading.sales_sheet import LOCATION_HEADER, SKU_HEADER
 from workbook.results.columns import DAY, GENERAL, MONEY, TEXT, Listed
 from workbook.side_tables import EVENTS, OPEN_ORDERS, SIDE_TABLES, SUPPLIERS
 from xlsolver.basics.arrays import Floats, Texts, as_texts, blanks, no_texts
-from xlsolver.basics.units import length_in
+from xlsolver.basics.units import PER_YEAR, length_in
 from xlsolver.basics.words import typed
 from xlsolver.business.business import Business
 from xlsolver.business.keys import Keys
 from xlsolver.business.sales import PeriodSales
 from xlsolver.cells.grid import serials_of
 from xlsolver.demand.outlook import Outlook
+from xlsolver.demand.timeline import EventTimeline
 from xlsolver.tables.side import uplifts
 from xlsolver.tables.side.columns import Holds
 from xlsolver.tables.side.entries import Entries
@@ -23,7 +24,7 @@ from xlsolver.tables.side.events import EventLines
 from xlsolver.tables.side.open_orders import OpenLines
 from xlsolver.tables.side.suppliers import NO_LINE, SupplierTable
 
-CHART_PERIODS, CHART_AHEAD = 52, 8
+CHART_PERIODS, CHART_AHEAD = 52, 26
 _FORMATS = {Holds.TEXT: TEXT, Holds.DATE: DAY, Holds.MONEY: MONEY}
 
 SideCells = Mapping[str, NDArray[np.generic]]
@@ -63,14 +64,32 @@ def sales_columns(keys: Keys, sales: PeriodSales) -> list[Listed]:
 
 
 def chart_columns(business: Business, outlook: Outlook) -> list[Listed]:
-    """Each SKU's forecast for a period, then its last periods, with the latest last."""
+    """Each SKU's mean forecast for a period, its last periods, and then the periods ahead.
+
+    The chart of a workbook from an earlier release draws the mean, and finds it by its place.
+    """
     sales, size = business.demand_history, len(business.items)
     missing = max(CHART_PERIODS - sales.count, 0)
     recent = np.pad(sales.units[:size, -CHART_PERIODS:], ((0, 0), (missing, 0)))
     labels = [""] * missing + _period_labels(sales)[-CHART_PERIODS:]
     forecast = outlook.demand[:size] * length_in(sales.period, business.time_unit)
     past = [Listed(label, units) for label, units in zip(labels, recent.T, strict=True)]
-    return [Listed("SKU", business.items.keys.skus, TEXT), Listed("Forecast", forecast), *past]
+    skus = Listed("SKU", business.items.keys.skus, TEXT)
+    return [skus, Listed("Forecast", forecast), *past, *_periods_ahead(business, outlook)]
+
+
+def _periods_ahead(business: Business, outlook: Outlook) -> list[Listed]:
+    """The first is what is left of today's period. Those beyond a year are blank."""
+    sales, size = business.demand_history, len(business.items)
+    timeline = EventTimeline.of(sales, business.calendar.today)
+    count = min(CHART_AHEAD, PER_YEAR[sales.period])
+    ends = (timeline.share_left + np.arange(count)) * outlook.path.period
+    until = outlook.path.take(slice(size)).mean_until(np.tile(ends, (size, 1)))
+    first_days = timeline.begins[timeline.today :][:count].astype("datetime64[D]")
+    labels = first_days.astype(str).tolist() if sales.dated else ["ahead"] * count
+    units = np.diff(until, axis=1, prepend=0).round(4)
+    ahead = [Listed(label, values) for label, values in zip(labels, units.T, strict=True)]
+    return ahead + [Listed("", blanks(size))] * (CHART_AHEAD - count)
 
 
 def side_columns(kind: str, cells: SideCells) -> list[Listed]:

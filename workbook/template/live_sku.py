@@ -169,11 +169,11 @@ class LiveSku:
         series: list[list[Any]] = [[], [], []]
         for step in range(CHART_PERIODS + CHART_AHEAD):
             is_past, at = step < CHART_PERIODS, _CHART_TOP + step
-            place = step + 3 if is_past else 2
+            place = step + 3
             units = float(np.nan_to_num(listing[place - 1].values[self.index])) if listing else 0.0
-            name = (listing[place - 1].header if listing else "") if is_past else "ahead"
+            name = listing[place - 1].header if listing else ""
             column = f"{data}!${letters_of(place)}:${letters_of(place)}"
-            self._put(at, _LEFT, f'INDEX({column},{TOP_ROW})&""' if is_past else '"ahead"', name)
+            self._put(at, _LEFT, f'INDEX({column},{TOP_ROW})&""', name)
             self._put(at, _LEFT + 2 - is_past, f"N(INDEX({column},{found}))", units)
             for values, value in zip(
                 series, (name, units * is_past, units * (not is_past)), strict=True

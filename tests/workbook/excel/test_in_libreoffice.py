@@ -117,6 +117,20 @@ def test_each_change_of_the_order_interval_makes_the_rows_stale(calc, run, tmp_p
         assert not is_stale(), entry
 
 
+def test_one_skus_chart_draws_the_forecast_of_each_month_from_today(calc, run, write, tmp_path):
+    months = ",".join(f"2026-{month:02}" for month in range(1, 13))
+    skus = write("sku,unit_cost,order_cost,holding_rate\nA,5,20,0.25\nB,5,20,0.25")
+    sales = write(f"sku,{months}\nA{',9' * 12}\nB{',62' * 12}", "sales.csv")
+    events = write("sku,from,event,quantity\nB,2027-03-30,extra,500", "events.csv")
+    files = "--from", skus, "--sales", sales, "--events", events
+    run("template", tmp_path / "plan.xlsm", *files, "--today=2027-01-17")
+    calc.open(without_com(tmp_path / "plan.xlsm", tmp_path / "opened.xlsm"))
+    calc.type("One SKU", "B3", "B")
+    labels, _, units = zip(*calc.values("One SKU", "J61:L73"), strict=True)
+    assert labels[:2] == ("2027-01-17", "2027-02-01")
+    assert units == pytest.approx([30, 62, 562, *[62] * 9, 0], abs=0.01)
+
+
 def test_build_report_uses_the_unsaved_sheet(opened, solved):
     opened.type("SKUs", "C6", 80)
     opened.click("SKUs", "Build report")

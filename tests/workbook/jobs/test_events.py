@@ -1,3 +1,5 @@
+import pytest
+
 from tests.support.desk import Desk
 from tests.support.shop import START, column, day
 
@@ -37,6 +39,19 @@ def test_the_buttons_read_the_sheet_and_name_its_cells(monday):
     sheet.type(6, "To", day(-11))
     monday.click("Update forecast")
     assert column(monday, "Chart data", str(day(-14))) == [None, 28, 49]
+
+
+def test_the_charts_forecast_has_an_extra_in_its_own_week(monday):
+    def ahead():
+        monday.click("Update forecast")
+        return [column(monday, "Chart data", str(day(7 * week)))[1] for week in range(26)]
+
+    usual = ahead()
+    sku = column(monday, "Chart data", "SKU")[1]
+    for header, value in {"SKU": sku, "From": day(72), "Event": "extra", "Quantity": 500}.items():
+        monday["Events"].type(6, header, value)
+    usual[10] += 500
+    assert ahead() == pytest.approx(usual)
 
 
 def test_a_cell_formatted_as_a_percentage_is_so_much_more(monday):
