@@ -64,7 +64,8 @@ def warnings_of(decision: Decision, cover: Cover) -> Texts:
 def _makes_up_missed_sales(decision: Decision) -> Flags:
     ahead = decision.needs.ahead
     made_up = ahead.on_arrival.lost * (1 - ahead.weight) * ~ahead.situation.skus.may_run_out
-    return (decision.quantity > 0) & (made_up > _LARGE_SHARE_MISSED * decision.quantity)
+    is_in_full = (decision.needs.wanted > 0) & (decision.quantity >= decision.needs.wanted)
+    return is_in_full & (made_up > _LARGE_SHARE_MISSED * decision.quantity)
 
 
 def _lasts(years: float) -> str:
