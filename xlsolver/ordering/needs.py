@@ -28,14 +28,10 @@ _QUANTITIES_TRIED = 33
 class Needs:
     """An entry for each SKU. Quantities are in units."""
 
-    figures: Columns
-    skus: PaperInputs
     # By the period.
     problem: Problem
     levels: Solution
     ahead: Ahead
-    # The periods between its orders, on its supplier's rhythm.
-    review_interval: Floats
     # On hand and due in time for today's order, less the customers who wait.
     position: Floats
     reorder_point: Floats
@@ -80,12 +76,9 @@ class Needs:
         wanted = np.where(is_due & (most >= least) & ~is_refused, np.minimum(needed, most), 0.0)
         has_levels = fields["order_up_to"] > -np.inf
         return cls(
-            figures=figures,
-            skus=skus,
             problem=problem,
             levels=levels,
             ahead=ahead,
-            review_interval=situation.every,
             position=position,
             reorder_point=reorder_point,
             is_due=is_due,
@@ -97,6 +90,19 @@ class Needs:
             missed=eased.missed,
             is_refused=is_refused,
         )
+
+    @property
+    def figures(self) -> Columns:
+        return self.ahead.situation.figures
+
+    @property
+    def skus(self) -> PaperInputs:
+        return self.ahead.situation.skus
+
+    @property
+    def review_interval(self) -> Floats:
+        """The periods between its orders, on its supplier's rhythm."""
+        return self.ahead.situation.every
 
     @property
     def pack(self) -> Floats:
