@@ -1,13 +1,14 @@
 """Today's min and max from the projected stock, a batch of SKUs at a time."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from xlsolver.basics.arrays import Floats, Ints
 from xlsolver.cycle.breaks import at_price_paid
 from xlsolver.plan.choice import min_and_max
-from xlsolver.plan.grid import StockGrid
+from xlsolver.plan.grid import Lookup, StockGrid
 from xlsolver.plan.known import is_known, known_min_and_max
 from xlsolver.plan.prices import at_price, at_usual_price, todays_price
 from xlsolver.plan.recursion import TODAYS_POINTS, Prospect, prospect_of
@@ -47,8 +48,11 @@ class Plan:
 
     def cost_with(self, rows: Ints, quantity: Floats) -> Floats:
         """The expected cost from then on if so much arrives. Only differences mean anything."""
-        grid = StockGrid(self.deepest, self.highest, *TODAYS_POINTS)
-        return grid.lookup(self.cost.T).of_skus(rows, self.stock[rows] + quantity)
+        return self._costs.of_skus(rows, self.stock[rows] + quantity)
+
+    @cached_property
+    def _costs(self) -> Lookup:
+        return StockGrid(self.deepest, self.highest, *TODAYS_POINTS).lookup(self.cost.T)
 
 
 def _plan(situation: Situation, supply: Supply) -> Plan:
