@@ -253,8 +253,7 @@ def _mark_never_stocked(
 ) -> None:
     """Where demand varies and nobody waits, drop levels that cost more than losing every sale."""
     levels = draft.levels
-    limits_time = np.fmin(problem.most_short, problem.most_periods) < np.inf
-    may_go_unstocked = varies & (problem.share == 0) & (problem.fill_rate == 0) & ~limits_time
+    may_go_unstocked = varies & (problem.share == 0) & ~problem.must_be_stocked
 
     # Both are money per period. A price break's discount counts in favour of stocking.
     cost_unstocked = problem.losing * problem.mean

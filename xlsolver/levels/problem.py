@@ -128,6 +128,11 @@ class Problem(NamedTuple):
         return np.maximum(packs, 1) * self.pack
 
     @property
+    def must_be_stocked(self) -> Flags:
+        """Where a fill rate or a limit on time rules out going without stock."""
+        return (self.fill_rate > 0) | (np.fmin(self.most_short, self.most_periods) < np.inf)
+
+    @property
     def eoq(self) -> Floats:
         """Roughly, the periods between orders: those that the lot √(2Kμ/h) lasts, within limits."""
         order = np.sqrt(2 * self.order_cost * self.mean / self.holding)

@@ -94,12 +94,11 @@ def _is_not_worth_smallest_order(situation: Situation) -> Flags:
     rate = situation.years_demand / situation.year
     cost = skus.order_cost * rate / least + skus.holding_cost * least / 2
     earned = (skus.price - skus.unit_cost + skus.lost_sale_cost) * rate
-    has_aim = (problem.fill_rate > 0) | (np.fmin(problem.most_short, problem.most_periods) < np.inf)
     return (
         (least > np.maximum(situation.years_demand, 1))
         & (situation.years_demand > 0)
         & (cost > earned)
-        & ~has_aim
+        & ~problem.must_be_stocked
     )
 
 
