@@ -96,3 +96,11 @@ def verdict(what: str, value: float, *, at_most: float = np.inf, at_least: float
     target = f"at least {at_least:g}" if at_least else f"at most {at_most:g}"
     outcome = "met" if at_least <= value <= at_most else "MISSED"
     print(f"{what}: {value:.4g} (target {target}: {outcome})")
+
+
+def show_scaling(script: str, count: int) -> None:
+    """Time and memory for ten times the SKUs. `script` takes their number as its argument."""
+    jobs = (lambda n=n: run_process(sys.executable, "-c", script, n) for n in (count, 10 * count))
+    small, large = best_of(2, *jobs)
+    verdict(f"{10 * count:,} SKUs against {count:,}", large[0] / small[0], at_most=12)
+    verdict("Peak MB", large[1], at_most=1000)

@@ -3,12 +3,10 @@
 First: pip install jsonpickle networkx tabulate, and pip install --no-deps stockpyl.
 """
 
-import sys
-
 import numpy as np
 
 import xlsolver
-from benchmarks.common import best_of, best_time, run_process, verdict
+from benchmarks.common import best_time, show_scaling, verdict
 
 SKUS, WEEKS, THEIRS = 10_000, 52, 3
 HOLDING, WAITING = 1, 9
@@ -66,10 +64,7 @@ def main() -> None:
     theirs = best_time(lambda: stockpyl_order(skus), 1) / THEIRS
     print(f"For a SKU: {ours * 1e6:.0f} microseconds, and stockpyl {theirs:.1f} seconds")
     verdict("Times as fast as stockpyl", theirs / ours, at_least=20_000)
-    jobs = (lambda n=n: run_process(sys.executable, "-c", WHOLE_RUN, n) for n in (SKUS, 10 * SKUS))
-    small, large = best_of(2, *jobs)
-    verdict("100,000 SKUs against 10,000", large[0] / small[0], at_most=12)
-    verdict("Peak MB", large[1], at_most=1000)
+    show_scaling(WHOLE_RUN, SKUS)
 
 
 if __name__ == "__main__":

@@ -3,14 +3,12 @@
 First: pip install statsforecast, and pip install --no-deps stockpyl.
 """
 
-import sys
-
 import numpy as np
 from statsforecast.models import AutoETS
 from stockpyl.ss import s_s_discrete_exact
 
 import xlsolver
-from benchmarks.common import best_of, best_time, run_process, verdict, weekly_sales
+from benchmarks.common import best_time, show_scaling, verdict, weekly_sales
 
 SKUS, WEEKS, AHEAD, THEIRS = 10_000, 104, 4, 200
 WHOLE_RUN = """
@@ -67,10 +65,7 @@ def forecasts() -> None:
 def main() -> None:
     levels()
     forecasts()
-    jobs = (lambda n=n: run_process(sys.executable, "-c", WHOLE_RUN, n) for n in (SKUS, 10 * SKUS))
-    small, large = best_of(2, *jobs)
-    verdict("Both for 100,000 SKUs against 10,000", large[0] / small[0], at_most=12)
-    verdict("Peak MB", large[1], at_most=1000)
+    show_scaling(WHOLE_RUN, SKUS)
 
 
 if __name__ == "__main__":
