@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from workbook.jobs.importing.rows import by_place, edits_on, rows_for
+from workbook.jobs.importing.rows import laid_over
 from workbook.jobs.outcome import JobOutcome
 from workbook.loading.sources import Sources
 from workbook.results import listings
@@ -25,13 +25,9 @@ def take_events(outcome: JobOutcome, sources: Sources, files: Sequence[EventLine
         name: np.concatenate([one[name].astype(object) for one in of_files]) for name in of_files[0]
     }
     found = _same_lines(listings.event_cells(on_sheet), cells)
-    table = on_sheet.entries.lines
-    rows = rows_for(found, table.rows, table.grid, table.header_row)
-    columns = zip(cells, listings.side_columns(EVENTS, cells), strict=True)
-    places = listings.sheet_places(EVENTS, on_sheet.entries)
-    outcome.write(EVENTS, edits_on(rows, by_place(columns, places), table.grid))
+    outcome.write(EVENTS, laid_over(EVENTS, on_sheet.entries, cells, found))
     new_count = int((found == NO_ROW).sum())
-    return f"{counted(len(rows), 'event')} ({new_count:,} new)"
+    return f"{counted(len(found), 'event')} ({new_count:,} new)"
 
 
 def _same_lines(on_sheet: listings.SideCells, incoming: listings.SideCells) -> Ints:

@@ -7,7 +7,7 @@ import numpy as np
 
 from workbook.files.edits import edited
 from workbook.jobs.finishing import LineChanges, enter_changes
-from workbook.jobs.importing.rows import by_place, edits_on, rows_for
+from workbook.jobs.importing.rows import laid_over
 from workbook.jobs.outcome import JobOutcome
 from workbook.loading.counts import days_counted
 from workbook.loading.open_orders import pack_sizes_of
@@ -62,16 +62,13 @@ def take_open_orders(
     _ask_about_losses(outcome, on_sheet, is_gone, cells, found, today)
     outcome.records[_LISTED] = {"references": sorted(set(cells["reference"]))}
 
-    lines = on_sheet.entries.lines
-    rows = rows_for(found, lines.rows, lines.grid, lines.header_row)
-    columns = zip(cells, listings.side_columns(OPEN_ORDERS, cells), strict=True)
-    places = listings.sheet_places(OPEN_ORDERS, on_sheet.entries)
-    edits = edits_on(rows, by_place(columns, places), lines.grid)
+    edits = laid_over(OPEN_ORDERS, on_sheet.entries, cells, found)
     outcome.write(OPEN_ORDERS, edits)
     if is_gone.any():
+        lines = on_sheet.entries.lines
         after = sources.with_sheet(OPEN_ORDERS, edited(lines.grid, edits))
         _drop(outcome, after, lines.rows[is_gone])
-    return counted(len(rows), "open order line")
+    return counted(len(found), "open order line")
 
 
 def _check_ordered_twice(

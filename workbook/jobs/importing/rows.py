@@ -1,6 +1,6 @@
 """Lays the lines of a file over a sheet's table, leaving all its other cells as they are."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 from numpy.typing import NDArray
@@ -47,17 +47,16 @@ def edits_on(rows: Ints, columns: Mapping[int, Listed], grid: Grid) -> list[Edit
     return edits
 
 
-def by_place(columns: Iterable[tuple[str, Listed]], places: Mapping[str, int]) -> dict[int, Listed]:
-    """From columns by name, those that the sheet has."""
-    return {places[name]: column for name, column in columns if name in places}
+def laid_over(kind: str, sheet: Entries, cells: listings.SideCells, found: Ints) -> list[Edit]:
+    """Lines for a side table's sheet, from their `cells` by column name. `found` is by line."""
+    table = sheet.lines
+    rows = rows_for(found, table.rows, table.grid, table.header_row)
+    places = listings.sheet_places(kind, sheet)
+    pairs = zip(SIDE_TABLES[kind].sheet_columns, listings.side_columns(kind, cells), strict=True)
+    columns = {places[one.name]: column for one, column in pairs if one.name in places}
+    return edits_on(rows, columns, table.grid)
 
 
 def added_below(kind: str, sheet: Entries, cells: listings.SideCells) -> list[Edit]:
-    """New lines for a side table's sheet, from their `cells` by column name."""
-    names = [column.name for column in SIDE_TABLES[kind].sheet_columns]
-    columns = listings.side_columns(kind, cells)
-    table = sheet.lines
-    are_new = np.full(len(columns[0].values), NO_ROW)
-    rows = rows_for(are_new, table.rows, table.grid, table.header_row)
-    by_name = zip(names, columns, strict=True)
-    return edits_on(rows, by_place(by_name, listings.sheet_places(kind, sheet)), table.grid)
+    """`laid_over`, for lines that are all new."""
+    return laid_over(kind, sheet, cells, np.full(len(cells["sku"]), NO_ROW))

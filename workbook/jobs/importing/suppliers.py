@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from workbook.jobs.importing.rows import by_place, edits_on, rows_for
+from workbook.jobs.importing.rows import laid_over
 from workbook.jobs.outcome import JobOutcome
 from workbook.loading.sources import Sources
 from workbook.results import listings
@@ -58,12 +58,6 @@ def take_suppliers(
     found = on_sheet.lines_of(by_name["supplier"])
     is_new = found == NO_LINE
     by_name["supplier"] = np.where(is_new, by_name["supplier"], "")
-    lines = on_sheet.entries.lines
-    rows = rows_for(found, lines.rows, lines.grid, lines.header_row)
-    columns = listings.side_columns(SUPPLIERS, by_name)
-    named_columns = zip((one.name for one in declared), columns, strict=True)
-    places = listings.sheet_places(SUPPLIERS, on_sheet.entries)
-    outcome.write(SUPPLIERS, edits_on(rows, by_place(named_columns, places), lines.grid))
-    return (
-        counted(len(rows) if tables else is_new.sum(), "supplier") if tables or is_new.any() else ""
-    )
+    outcome.write(SUPPLIERS, laid_over(SUPPLIERS, on_sheet.entries, by_name, found))
+    count = len(found) if tables else is_new.sum()
+    return counted(count, "supplier") if tables or is_new.any() else ""
