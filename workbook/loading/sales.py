@@ -171,9 +171,8 @@ def successors(table: SkuTable) -> Ints:
 def _check_successors(table: SkuTable, successor: Ints, notices: Notices) -> None:
     if (is_lost := table.text("replaced_by")[successor] != "").any():
         notices.check(
-            f"{quoted_list(table.keys.names()[is_lost], 3)}: replaced by a SKU that is not"
-            f" in the list,"
-            " or by one that leads back to it. So nothing is ordered for those sales."
+            f"{quoted_list(table.keys.names()[is_lost], 3)}: replaced by a SKU that is not in the"
+            " list, or by one that leads back to it. So nothing is ordered for those sales."
         )
 
 

@@ -37,8 +37,8 @@ def with_todays_stock(
     counts = Counts.of(table, sources, today)
     if (is_ahead := counts.day > today).any():
         notices.check(
-            f"The count of {quoted_list(names[is_ahead], 3)} is dated after today, and is"
-            f" taken as today's."
+            f"The count of {quoted_list(names[is_ahead], 3)} is dated after today, and is taken as"
+            " today's."
         )
     own_day = np.minimum(counts.day, today)
     counted_on = np.minimum(counts.any_day, today)
@@ -115,14 +115,12 @@ def _tell(
     if (is_unsure := is_planned & (stock.unknown_days > 0)).any():
         days = counted(stock.unknown_days[is_unsure].max(), "day")
         notices.check(
-            f"The stock of {quoted_list(names[is_unsure], 3)} may be too high: up to {days}"
-            f" of sales since"
-            f" the count of {stock.counted_on[is_unsure].min()} are not known. Import them, or a"
-            " new count."
+            f"The stock of {quoted_list(names[is_unsure], 3)} may be too high: up to {days} of"
+            f" sales since the count of {stock.counted_on[is_unsure].min()} are not known. Import"
+            " them, or a new count."
         )
     if (is_oversold := is_planned & (stock.oversold > _OVERSOLD_SHARE * stock.sold.clip(0))).any():
         notices.check(
-            f"{quoted_list(names[is_oversold], 3)} sold more than was counted and received,"
-            f" so the stock is"
-            " taken as 0. If goods have come, receive them. Else count again."
+            f"{quoted_list(names[is_oversold], 3)} sold more than was counted and received, so the"
+            " stock is taken as 0. If goods have come, receive them. Else count again."
         )

@@ -10,7 +10,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from workbook.files.edits import Edit
 from workbook.loading.sheets import CHART_DATA, ORDER_TODAY, STOCK_TODAY, TITLES, TOP_ROW
-from workbook.orders.sheet_columns import ORDER_COLUMNS
+from workbook.orders.sheet_columns import HALF_A_CENT, ORDER_COLUMNS
 from workbook.results import listings
 from workbook.results.columns import TEXT, Listed
 from workbook.results.stock_sum import stock_columns
@@ -131,7 +131,7 @@ def _dress_order(sheet: Worksheet) -> None:
     first_of_supplier = f"AND({has_line},{cell['Reference']}<>${letter['Reference']}{TOP_ROW})"
     is_struck = f"AND(N({cell['Advised']})>0,N({cell['Quantity']})=0)"
     total = f"N({cell['Supplier total']})"
-    is_short = f"AND({total}>0,{total}<N({cell['Minimum']})-0.005)"
+    is_short = f"AND({total}>0,{total}<N({cell['Minimum']})-{HALF_A_CENT})"
     alarm = Font(color=f"FF{styling.RED}", bold=True)
     line = Border(top=Side("thin", color="FF595959"))
     marks = (

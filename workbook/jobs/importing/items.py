@@ -16,7 +16,7 @@ from workbook.results.placement import free_places, new_changes
 from xlsolver.basics.arrays import Flags, Floats, Ints, Texts, all_blank, blanks, fill_blanks
 from xlsolver.basics.errors import UserError
 from xlsolver.basics.units import PER_YEAR, length_in
-from xlsolver.basics.words import counted, listed, quoted, quoted_list
+from xlsolver.basics.words import counted, quoted, quoted_list
 from xlsolver.business.keys import NO_ROW
 from xlsolver.inputs.declared import INPUTS, ITEM_TEXTS, header_of, ways_to_give
 from xlsolver.tables.items.joining import JoinedTable, Part, joined
@@ -80,10 +80,10 @@ def take_items(outcome: JobOutcome, skus: SkuTable, items: JoinedTable, files: s
         changes.new_headers[place] = columns[name].header
         changes.widths[place] = _NEW_COLUMN_WIDTH
     if columns.pop("on_hand", None) and "on_order" in skus.given.keys() - items.given.keys():
-        names = [quoted(name) for name in skus.keys.names()[skus.given["on_order"] > 0]]
+        names = quoted_list(skus.keys.names()[skus.given["on_order"] > 0], 5)
         if names:
             outcome.notices.check(
-                f"{listed(names, 5)} still count the figure under On order on SKUs, which {files}"
+                f"{names} still count the figure under On order on SKUs, which {files}"
                 " does not renew. Clear it where the goods have come."
             )
     if "demand" in columns:
