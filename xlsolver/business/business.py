@@ -60,17 +60,15 @@ class Business:
         days_late = (self.calendar.today - orders.due_date) / np.timedelta64(1, "D")
         return days_late > np.fmax(lead_days, LEAST_PATIENCE_DAYS)
 
-    def on_order(self, too_far_off: Flags | None = None) -> Floats:
+    def on_order(self) -> Floats:
         """The larger of the open orders and the stated figure, which may be the same goods.
 
-        Orders that are long overdue, or `too_far_off`, come off both.
+        Orders that are long overdue come off both.
         """
         orders, size = self.open_orders, len(self.items)
-        is_left_out = self.is_long_overdue
-        if too_far_off is not None:
-            is_left_out = is_left_out | too_far_off
+        overdue = orders.take(self.is_long_overdue).by_item(size)
         stated = self.stock.on_order
-        larger = np.fmax(stated, orders.by_item(size)) - orders.take(is_left_out).by_item(size)
+        larger = np.fmax(stated, orders.by_item(size)) - overdue
         # A negative figure stays, to be refused with the other inputs.
         return np.where(stated < 0, stated, larger)
 
